@@ -1,0 +1,1 @@
+//! JDK images, jars and class files to signatures.

@@ -1,0 +1,1 @@
+//! Hover, hints, fixes and graphs as plain data.

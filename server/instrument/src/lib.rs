@@ -1,0 +1,1 @@
+//! Run-time ownership checks, and the Java sources that ship with them.

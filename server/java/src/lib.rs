@@ -1,0 +1,1 @@
+//! Java names, types and overloads, and bodies lowered to flows.

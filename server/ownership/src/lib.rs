@@ -1,0 +1,1 @@
+//! The ownership disciplines, the library model and their diagnostics.

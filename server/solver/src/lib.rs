@@ -1,0 +1,1 @@
+//! Finite-domain constraints: propagate, settle conflicts, rank, explain.
