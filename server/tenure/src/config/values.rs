@@ -81,7 +81,12 @@ pub(super) fn explain(message: &str) -> String {
         Some(("unknown variant", _)) => "value",
         _ => {
             let plain = message.replace("a sequence", "a list in [ ]").replace("missing field", "missing key");
-            return plain.replace("a boolean", "true or false").replace("a map", "a table").trim().to_owned();
+            return plain
+                .replace("a boolean", "true or false")
+                .replace("a map", "a table")
+                .replace("expected u32", "expected a number")
+                .trim()
+                .to_owned();
         }
     };
     let (found, expected) = message.rsplit_once("`, expected ").unwrap_or((message, ""));

@@ -81,7 +81,8 @@ impl Project {
             ..Project::default()
         };
 
-        let found = project.layout.walk(&mut project.notes);
+        let mut found = project.layout.walk(&mut project.notes);
+        found.retain(|file| !project.is_stub(file));
         let modules: BTreeSet<&Path> = found.iter().map(|file| &*file.module).collect();
         let builds = classpath::read_builds(&modules, &project.layout, repositories, &mut project.notes);
         let mut seen = BTreeSet::new();
@@ -97,7 +98,11 @@ impl Project {
 
     /// What a file is to this project, or `None` if it is outside, excluded or ignored. It need not exist yet.
     pub fn classify(&self, path: &Path) -> Option<SourceFile> {
-        self.layout.locate(path).map(|file| self.describe(file))
+        self.layout.locate(path).filter(|file| !self.is_stub(file)).map(|file| self.describe(file))
+    }
+
+    fn is_stub(&self, file: &Found) -> bool {
+        self.stubs.iter().any(|stub| stub.file_name() == file.absolute.file_name() && absolute(stub) == file.absolute)
     }
 
     fn describe(&self, file: Found) -> SourceFile {
