@@ -1,0 +1,195 @@
+//! The declarations of a file. Their [`SpanId`]s index the spans of their own class.
+
+use crate::{Annotation, Name, SpanId, TypeRef};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Imports {
+    pub package: Name,
+    pub list: Vec<Import>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    pub kind: ImportKind,
+    /// Without a trailing `.*`.
+    pub path: Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ImportKind {
+    Type,
+    OnDemand,
+    Static,
+    StaticOnDemand,
+    Module,
+}
+
+bitflags::bitflags! {
+    /// Implicit ones included. The bits that the class file format has are the same here.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct Modifiers: u16 {
+        const PUBLIC = 0x1;
+        const PRIVATE = 0x2;
+        const PROTECTED = 0x4;
+        const STATIC = 0x8;
+        const FINAL = 0x10;
+        const VARARGS = 0x80;
+        const NATIVE = 0x100;
+        const ABSTRACT = 0x400;
+    }
+}
+
+impl Modifiers {
+    pub fn is_static(self) -> bool {
+        self.contains(Modifiers::STATIC)
+    }
+
+    pub fn is_private(self) -> bool {
+        self.contains(Modifiers::PRIVATE)
+    }
+
+    pub fn is_final(self) -> bool {
+        self.contains(Modifiers::FINAL)
+    }
+
+    /// Whether code in other packages can use the member.
+    pub fn is_exported(self) -> bool {
+        self.intersects(Modifiers::PUBLIC | Modifiers::PROTECTED)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ClassKind {
+    #[default]
+    Class,
+    Interface,
+    Enum,
+    Record,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Nesting {
+    #[default]
+    TopLevel,
+    Member,
+    Local,
+    Anonymous,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ClassDecl {
+    /// As `java.util.Map$Entry`. A local class is numbered within its body, so edits elsewhere keep its name.
+    pub binary_name: Name,
+    pub name: Name,
+    pub kind: ClassKind,
+    pub nesting: Nesting,
+    pub modifiers: Modifiers,
+    pub annotations: Vec<Annotation>,
+    pub outer: Option<Name>,
+    /// The member of `outer` in whose code a local or anonymous class stands.
+    pub within: Option<Member>,
+    pub type_params: Vec<TypeParamDecl>,
+    /// For an anonymous class, the type after `new`, which may be an interface.
+    pub superclass: Option<TypeRef>,
+    pub interfaces: Vec<TypeRef>,
+    /// A record's components come first.
+    pub fields: Vec<FieldDecl>,
+    pub methods: Vec<MethodDecl>,
+    /// Simple and binary names.
+    pub member_classes: Vec<(Name, Name)>,
+    pub span: SpanId,
+    pub name_span: SpanId,
+    /// With the braces.
+    pub body_span: SpanId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TypeParamDecl {
+    pub name: Name,
+    pub annotations: Vec<Annotation>,
+    pub bounds: Vec<TypeRef>,
+    pub name_span: SpanId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FieldDecl {
+    pub name: Name,
+    pub modifiers: Modifiers,
+    pub annotations: Vec<Annotation>,
+    /// The declarators of one statement share the spans of the type.
+    pub ty: TypeRef,
+    pub origin: Origin,
+    pub has_initializer: bool,
+    /// The whole statement.
+    pub span: SpanId,
+    pub name_span: SpanId,
+}
+
+/// Where a member comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Written,
+    /// Declared by a record's header: the field, its accessor, or a canonical constructor with no parameter list.
+    Component,
+    /// Supplied by the compiler or by Lombok; its spans are those of the field or class that it comes from.
+    Generated,
+}
+
+/// A method by its name and its place among the class's overloads of that name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct MethodKey {
+    pub name: Name,
+    pub overload: u16,
+}
+
+/// A piece of a class that has code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Member {
+    Method(MethodKey),
+    /// All instance field initialisers and initialiser blocks.
+    InstanceInit,
+    /// All static ones, and the enum constants.
+    StaticInit,
+}
+
+pub const CONSTRUCTOR: &str = "<init>";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MethodDecl {
+    pub key: MethodKey,
+    pub modifiers: Modifiers,
+    pub annotations: Vec<Annotation>,
+    pub type_params: Vec<TypeParamDecl>,
+    /// The type in `void m(@ReadOnly Foo this)`.
+    pub receiver: Option<TypeRef>,
+    pub params: Vec<ParamDecl>,
+    /// `None` for a constructor.
+    pub result: Option<TypeRef>,
+    pub origin: Origin,
+    pub has_body: bool,
+    pub span: SpanId,
+    pub name_span: SpanId,
+    /// With the parentheses.
+    pub params_span: SpanId,
+    /// With the braces; the name's span if no body is written.
+    pub body_span: SpanId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParamDecl {
+    pub name: Name,
+    pub is_final: bool,
+    pub annotations: Vec<Annotation>,
+    pub ty: TypeRef,
+    pub name_span: SpanId,
+}
+
+impl ClassDecl {
+    pub fn field(&self, name: Name) -> Option<&FieldDecl> {
+        self.fields.iter().find(|field| field.name == name)
+    }
+
+    pub fn method(&self, key: MethodKey) -> Option<&MethodDecl> {
+        self.methods.iter().find(|method| method.key == key)
+    }
+}
