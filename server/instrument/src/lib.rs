@@ -1,1 +1,3 @@
 //! Run-time ownership checks, and the Java sources that ship with them.
+
+pub mod annotations;

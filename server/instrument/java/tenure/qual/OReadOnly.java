@@ -1,0 +1,15 @@
+package tenure.qual;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * OIGJ: short for {@link O} together with {@link ReadOnly}.
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target({ElementType.TYPE_USE, ElementType.TYPE_PARAMETER})
+public @interface OReadOnly {}

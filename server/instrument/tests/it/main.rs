@@ -1,0 +1,3 @@
+//! These tests need a JDK on `PATH`.
+
+mod annotations;
