@@ -114,6 +114,11 @@ impl Image {
         pairs.find_map(|pair| self.class_in(self.string(self.word(pair, 4)? as usize)?, package, simple))
     }
 
+    pub fn has_package(&self, package: &str) -> bool {
+        let found = self.candidate(b"/packages/".iter().chain(package.as_bytes()));
+        found.is_some_and(|found| self.string(found.base) == Some(package.as_bytes()))
+    }
+
     pub fn find_module(&self, module: &str) -> Option<Location> {
         self.class_in(module.as_bytes(), "", "module-info")
     }

@@ -25,6 +25,7 @@ pub struct Libraries {
     /// For each binary name, its container and its place among that container's classes.
     index: FxHashMap<Box<str>, (usize, usize)>,
     decoded: DashMap<String, Option<Arc<ClassSig>>, FxBuildHasher>,
+    packages: OnceLock<BTreeSet<Box<str>>>,
     classpath_modules: OnceLock<Vec<Module>>,
     ownership_packages: OnceLock<BTreeSet<&'static str>>,
     /// One message for each file, however many of its classes are damaged.
@@ -74,6 +75,12 @@ impl Libraries {
         if message < *kept {
             *kept = message;
         }
+    }
+
+    pub fn has_package(&self, package: &str) -> bool {
+        let of_class_path = || self.index.keys().filter_map(|class| Some(class.rsplit_once('.')?.0.into())).collect();
+        self.image.as_ref().is_some_and(|image| image.has_package(package))
+            || self.packages.get_or_init(of_class_path).contains(package)
     }
 
     pub fn has_jdk(&self) -> bool {
