@@ -1,1 +1,27 @@
-//! Hover, hints, fixes and graphs as plain data.
+//! What Tenure knows about a workspace, as plain data.
+//!
+//! A [`Host`] holds the files and takes changes; an [`Analysis`] is a snapshot of it that answers questions on any
+//! thread. A place is a path and a byte range into the text exactly as it was given. This crate reads no file and
+//! knows nothing of the Language Server Protocol.
+
+mod analysis;
+mod database;
+mod diagnostic;
+mod edit;
+mod editor;
+pub mod graph;
+mod input;
+mod line_index;
+mod listing;
+mod place;
+
+pub use analysis::{Analysis, Cancellable, Cancelled, Host, Progress};
+pub use diagnostic::{Diagnostic, Explanation, Related, Severity, Skipped, Summary};
+pub use edit::{FileEdit, Style, TextEdit};
+pub use editor::{
+    ActionKind, CodeAction, Completion, CompletionKind, Hover, InlayHint, OwnerToken, OwnerTokenKind, Resolve,
+};
+pub use input::{Change, Discipline, File, Options, Ranking, Stub, Unannotated};
+pub use line_index::{ColumnUnit, LineColumn, LineIndex};
+pub use listing::{Inference, InstrumentedFile, PureMethod, ResolveFact, Slot, SlotKind};
+pub use place::{Place, TextRange};

@@ -1,0 +1,65 @@
+//! The check that follows every change.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use tenure_ide::{self as ide, Cancellable, InlayHint, Summary};
+use tower_lsp::ls_types::Diagnostic;
+
+use super::progress::Activity;
+use super::requests;
+use super::snapshot::Snapshot;
+
+pub type DiagnosticsByFile = BTreeMap<PathBuf, Vec<Diagnostic>>;
+
+/// A check's results, in the order in which it gives them: what the user looks at comes first.
+pub enum Finding {
+    OpenFile(PathBuf, Vec<Diagnostic>),
+    Hints(Vec<(PathBuf, Vec<InlayHint>)>),
+    Workspace(DiagnosticsByFile, Summary),
+    Cancelled,
+    Panicked,
+}
+
+pub fn run(
+    snapshot: &Snapshot,
+    last_edited: Option<&Path>,
+    activity: &Activity,
+    report: impl Fn(Finding),
+) -> Cancellable<()> {
+    snapshot.analysis.prepare(&|progress| activity.report(progress))?;
+    let mut open: Vec<_> = snapshot.view.documents.iter().collect();
+    open.sort_by_key(|(path, _)| (Some(path.as_path()) != last_edited, *path));
+    for (path, _) in &open {
+        report(Finding::OpenFile(path.to_path_buf(), file_diagnostics(snapshot, path)?));
+    }
+
+    let mut hints = Vec::new();
+    for (path, _) in open.iter().filter(|(_, document)| document.hints.is_some()) {
+        hints.push((path.to_path_buf(), requests::wanted_hints(snapshot, path)?));
+    }
+    report(Finding::Hints(hints));
+
+    report(Finding::Workspace(workspace_diagnostics(snapshot)?, snapshot.analysis.summary()?));
+    Ok(())
+}
+
+pub fn file_diagnostics(snapshot: &Snapshot, path: &Path) -> Cancellable<Vec<Diagnostic>> {
+    let mut found = snapshot.analysis.file_diagnostics(path)?;
+    found.extend(audit(snapshot)?.into_iter().filter(|finding| finding.place.path == path));
+    found.iter().filter_map(|diagnostic| snapshot.diagnostic(diagnostic).transpose()).collect()
+}
+
+pub fn workspace_diagnostics(snapshot: &Snapshot) -> Cancellable<DiagnosticsByFile> {
+    let mut by_file = DiagnosticsByFile::new();
+    for found in snapshot.analysis.diagnostics()?.into_iter().chain(audit(snapshot)?) {
+        if let Some(diagnostic) = snapshot.diagnostic(&found)? {
+            by_file.entry(found.place.path).or_default().push(diagnostic);
+        }
+    }
+    Ok(by_file)
+}
+
+fn audit(snapshot: &Snapshot) -> Cancellable<Vec<ide::Diagnostic>> {
+    if snapshot.view.shows_audit { snapshot.analysis.audit() } else { Ok(Vec::new()) }
+}

@@ -1,0 +1,54 @@
+//! From settings and a discovered project to the analysis's inputs.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use tenure_classfile::Libraries;
+use tenure_ide::{Analysis, Discipline, File, Options, Ranking, Stub, Unannotated};
+
+use crate::config::Settings;
+use crate::project::SourceFile;
+use crate::{severities, source};
+
+const NO_JDK: &str = "no JDK was found, so only the JDK classes of the built-in model resolve and calls to the rest go \
+                      unchecked; name one with `--jdk`, the `jdk` setting or JAVA_HOME";
+
+pub fn options(settings: &Settings) -> Options {
+    let is = |setting: &Option<String>, value| setting.as_deref() == Some(value);
+    Options {
+        discipline: discipline(settings.discipline.as_deref()),
+        unannotated: if is(&settings.unannotated, "default") { Unannotated::Default } else { Unannotated::Infer },
+        modifier: settings.modifier.unwrap_or(true),
+        ranking: if is(&settings.ranking, "paper") { Ranking::Paper } else { Ranking::Owned },
+    }
+}
+
+fn discipline(name: Option<&str>) -> Option<Discipline> {
+    use Discipline::*;
+    [Universe, Classic, Gradual, Strict, Oigj].into_iter().find(|discipline| Some(discipline.name()) == name)
+}
+
+pub fn file(source: &SourceFile, text: Arc<str>) -> File {
+    let discipline = discipline(source.discipline.as_deref());
+    File { path: source.path.clone(), text, generated: source.generated, discipline }
+}
+
+/// Reads the files on all cores. The results keep their order.
+pub fn read_files(sources: &[SourceFile]) -> Vec<Result<File, String>> {
+    sources.par_iter().map(|it| Ok(file(it, source::read(&it.path, it.encoding)?.text.into()))).collect()
+}
+
+pub fn read_stubs(paths: &[PathBuf]) -> Result<Vec<Stub>, String> {
+    paths.iter().map(|path| Ok(Stub { path: path.clone(), text: source::read(path, None)?.text.into() })).collect()
+}
+
+/// What is wrong with the libraries and settings but does not stop a run. Classes are decoded on first use, so ask
+/// after the analysis.
+pub fn problems(libraries: &Libraries, settings: &Settings) -> Vec<String> {
+    let mut problems = libraries.problems();
+    problems.extend((!libraries.has_jdk()).then(|| NO_JDK.to_owned()));
+    let unknown = settings.severity.keys().filter(|code| !Analysis::codes().contains(&code.as_str()));
+    problems.extend(unknown.map(|code| format!("in the `severity` setting, {}", severities::unknown_code(code))));
+    problems
+}

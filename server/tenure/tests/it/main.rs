@@ -1,0 +1,6 @@
+//! Tests that drive the built binary.
+
+mod client;
+mod command_line;
+mod folder;
+mod protocol;
