@@ -226,6 +226,7 @@ fn library_marks(class: &ClassSig) -> Vec<(Place, Mark)> {
                 key: Name::new(key),
                 value: Name::new(value),
                 span,
+                locals: Box::default(),
             });
             let mark =
                 (place, Mark { name, position, args: args.collect(), form: Form::Java, span, lacks_import: false });

@@ -1,5 +1,6 @@
 //! Annotations as they are written, in Java or in a comment.
 
+use crate::body::LocalId;
 use crate::{Name, SpanId};
 
 /// The simple names of the ownership annotations that qualify a type.
@@ -17,6 +18,7 @@ pub const MEMBER_ANNOTATIONS: &[&str] =
     &["Pure", "Assignable", "OwnerParams", "Where", "Reads", "Writes", "Transform", "Trigger"];
 
 /// The name given to a `/*<a, b>*/` comment on a type or a call. On a class or method it is `OwnerParams`.
+/// One that lacks its `>` has a second argument, `unclosed`.
 pub const OWNER_LIST: &str = "Owned";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +46,8 @@ pub struct AnnotationArg {
     /// The source text under `span`: a string's contents without the quotes, or any other value whole.
     pub value: Name,
     pub span: SpanId,
+    /// The local variables in scope that a word of `value` names.
+    pub locals: Box<[LocalId]>,
 }
 
 impl Annotation {

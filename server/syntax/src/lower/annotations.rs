@@ -59,7 +59,11 @@ impl<'t> Lowering<'t> {
     }
 
     fn argument(&mut self, key: Name, value: Span) -> AnnotationArg {
-        AnnotationArg { key, value: Name::new(&self.text[value.range()]), span: self.span_of(value) }
+        let text = &self.text[value.range()];
+        let words = text.split(|c: char| !c.is_alphanumeric() && !"_$".contains(c));
+        let named = |word: &str| self.body.scope.iter().find(|(name, _)| &**name == word).map(|&(name, _)| name);
+        let locals = words.filter_map(|word| self.find_local(named(word)?)).collect();
+        AnnotationArg { key, value: Name::new(text), span: self.span_of(value), locals }
     }
 
     pub(super) fn annotation(&mut self, node: Node<'t>) -> Annotation {
@@ -108,7 +112,10 @@ impl<'t> Lowering<'t> {
         let first = comments.partition_point(|comment| comment.after < node.end());
         let mut following = comments[first..].iter().take_while(|comment| comment.after == node.end());
         let (span, list) = following.find_map(|c| Some((c.span, comment::owner_list(self.text, c.span)?)))?;
-        let args = Box::new([self.argument(name!("value"), list)]);
-        Some(Annotation { name, args, form: Form::Angle, span: self.span_of(span) })
+        let mut args = vec![self.argument(name!("value"), list)];
+        if !self.text[list.end as usize..].starts_with('>') {
+            args.push(self.argument(name!("unclosed"), list));
+        }
+        Some(Annotation { name, args: args.into(), form: Form::Angle, span: self.span_of(span) })
     }
 }
