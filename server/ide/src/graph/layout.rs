@@ -11,6 +11,9 @@ const CHARACTER_WIDTH: f64 = 7.3;
 pub(super) const LINE_HEIGHT: f64 = 16.0;
 pub(super) const PADDING: f64 = 8.0;
 const GAP: f64 = 14.0;
+const BETWEEN_RANKS: f64 = 48.0;
+/// About a window's width, so that a large package scrolls one way only.
+const MAX_ROW_WIDTH: f64 = 1400.0;
 
 pub(super) type Point = (f64, f64);
 
@@ -55,7 +58,8 @@ pub(super) fn frames(nesting: &Nesting) -> Vec<Frame> {
         let mut groups: Vec<_> = connected(nesting, id).iter().map(|ids| arrange(nesting, ids, &frames)).collect();
         groups.sort_by(|a, b| b.size.1.total_cmp(&a.size.1));
         let area: f64 = groups.iter().map(|group| (group.size.0 + GAP) * (group.size.1 + GAP)).sum();
-        let row_width = groups.iter().map(|group| group.size.0).fold(width.max((area * 2.0).sqrt()), f64::max);
+        let row_width =
+            groups.iter().map(|group| group.size.0).fold(width.max((area * 2.0).sqrt()), f64::max).min(MAX_ROW_WIDTH);
         let gap = if id == 0 { 2.0 * GAP } else { PADDING };
         let (mut x, mut y) = (0.0, bottom + PADDING / 2.0);
         for group in groups {
@@ -102,6 +106,16 @@ fn connected(nesting: &Nesting, parent: usize) -> Vec<Vec<usize>> {
     groups
 }
 
+/// The way from the side of a box, level, to just short of `bend`. Dagre's own diagonal cuts through wider boxes.
+fn exit(node: &NodeLabel, bend: Point, label_width: f64) -> [Point; 2] {
+    let (x, y) = (node.x.unwrap_or_default(), node.y.unwrap_or_default());
+    let direction = (bend.0 - x).signum();
+    let reach = (node.height / 2.0 - PADDING).max(0.0);
+    let level = y + ((bend.1 - y) / 4.0).clamp(-reach, reach);
+    let run = ((bend.0 - x).abs() - label_width / 2.0 - PADDING).max(node.width / 2.0);
+    [(x + direction * node.width / 2.0, level), (x + direction * run, level)]
+}
+
 fn arrange(nesting: &Nesting, ids: &[usize], frames: &[Frame]) -> Group {
     if let [only] = *ids {
         return Group { size: frames[only].size, corners: vec![(only, (0.0, 0.0))], arrows: Vec::new() };
@@ -117,8 +131,13 @@ fn arrange(nesting: &Nesting, ids: &[usize], frames: &[Frame]) -> Group {
         let label = EdgeLabel { width: text_width(label), height: LINE_HEIGHT, labelpos, ..EdgeLabel::default() };
         graph.set_edge(from.to_string(), to.to_string(), Some(label), None);
     }
-    let options =
-        LayoutOptions { rankdir: RankDir::LR, nodesep: GAP, edgesep: 6.0, ranksep: 36.0, ..Default::default() };
+    let options = LayoutOptions {
+        rankdir: RankDir::LR,
+        nodesep: GAP,
+        edgesep: 6.0,
+        ranksep: BETWEEN_RANKS,
+        ..Default::default()
+    };
     dagre::layout(&mut graph, Some(options));
 
     let mut group = Group { size: (0.0, 0.0), corners: Vec::new(), arrows: Vec::new() };
@@ -131,7 +150,15 @@ fn arrange(nesting: &Nesting, ids: &[usize], frames: &[Frame]) -> Group {
     }
     for (from, label, to) in arrows() {
         let Some(edge) = graph.edge(&from.to_string(), &to.to_string(), None) else { continue };
-        let points: Vec<_> = edge.points.iter().map(|point| (point.x, point.y)).collect();
+        let (Some(from), Some(to), [_, bends @ .., _]) =
+            (graph.node(&from.to_string()), graph.node(&to.to_string()), &edge.points[..])
+        else {
+            continue;
+        };
+        let mut points: Vec<_> = bends.iter().map(|point| (point.x, point.y)).collect();
+        let (Some(&first), Some(&last)) = (points.first(), points.last()) else { continue };
+        points.splice(..0, exit(from, first, edge.width));
+        points.extend(exit(to, last, edge.width).into_iter().rev());
         let label_centre = (edge.x.unwrap_or_default(), edge.y.unwrap_or_default());
         points.iter().copied().for_each(&mut cover);
         cover((label_centre.0 + edge.width / 2.0, label_centre.1 + LINE_HEIGHT / 2.0));

@@ -9,6 +9,8 @@ use super::{Edge, EdgeKind, Graph};
 
 /// Boxes nested deeper than this are too narrow to follow; the class is opened at the top instead.
 const MAX_DEPTH: usize = 5;
+/// More arrows than this between the children of one box cannot be followed by eye; the rest are listed as text.
+const MAX_ARROWS: usize = 60;
 
 pub(super) struct Nesting {
     /// The first is the world, which holds the rest. A box comes after the one around it.
@@ -30,6 +32,7 @@ pub(super) struct ObjectBox {
     /// Fields that are listed as text.
     pub rows: Vec<Row>,
     depth: usize,
+    arrows_inside: usize,
 }
 
 pub(super) struct Row {
@@ -123,6 +126,7 @@ impl Builder<'_> {
                     }
                     EdgeKind::Peer if edge.to != class && self.can_stand_in(parent, edge.to) => {
                         let peer = self.box_in(parent, edge.to);
+                        self.boxes[parent].arrows_inside += 1;
                         match self.boxes[id].arrows.iter_mut().find(|(_, target)| *target == peer) {
                             Some((label, _)) if label.ends_with('…') => {}
                             Some((label, _)) => label.push_str(", …"),
@@ -139,6 +143,7 @@ impl Builder<'_> {
     /// A peer gets a box only if that box is there already or would be its home.
     fn can_stand_in(&self, parent: usize, class: usize) -> bool {
         self.graph.classes[class].path.is_some()
+            && self.boxes[parent].arrows_inside < MAX_ARROWS
             && (self.homes[class].is_none() || self.existing_box(parent, class).is_some())
     }
 

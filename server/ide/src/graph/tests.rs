@@ -79,13 +79,17 @@ fn focus_keeps_what_a_class_owns_and_closes_the_rest() {
 
 #[test]
 fn boxes_stay_inside_their_owner_and_apart_from_their_peers() {
-    let nesting = Nesting::of(&tangle(60));
+    [1, 60, 600].into_iter().for_each(check_layout);
+}
+
+fn check_layout(classes: usize) {
+    let nesting = Nesting::of(&tangle(classes));
     let frames = layout::frames(&nesting);
     let edges = |id: usize| {
         let layout::Frame { corner, size, .. } = frames[id];
         (corner.0, corner.1, corner.0 + size.0, corner.1 + size.1)
     };
-    assert_eq!(nesting.boxes.iter().filter(|object| object.is_open).count(), 60);
+    assert_eq!(nesting.boxes.iter().filter(|object| object.is_open).count(), classes);
     for (object, frame) in nesting.boxes.iter().zip(&frames) {
         for (index, &child) in object.children.iter().enumerate() {
             let a = edges(child);

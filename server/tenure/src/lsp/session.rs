@@ -145,6 +145,10 @@ impl Session {
                 _ = self.keep_hints(&path, hints)
             }
             Event::Checked { revision, finding } if self.is_current(revision) => self.publish(finding),
+            // The editor now shows hints that are out of date, and that no check will compare its own with.
+            Event::HintsServed { .. } if self.view.abilities.refreshes_hints => {
+                self.link.ask::<InlayHintRefreshRequest>(())
+            }
             Event::HintsServed { .. } | Event::Checked { .. } => {}
         }
     }
