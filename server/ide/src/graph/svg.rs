@@ -58,8 +58,8 @@ fn draw(svg: &mut String, nesting: &Nesting) -> fmt::Result {
         x += text_width(text) + 3.0 * PADDING;
     }
 
-    for id in 1..frames.len() {
-        draw_box(svg, nesting, id, &frames[id])?;
+    for (id, frame) in frames.iter().enumerate().skip(1) {
+        draw_box(svg, nesting, id, frame)?;
     }
     for frame in &frames {
         frame.arrows.iter().try_for_each(|arrow| draw_arrow(svg, arrow, frame.corner))?;
