@@ -65,6 +65,8 @@ export class Connection {
         middleware: { workspace: { configuration: (params) => params.items.map(() => this.settings()) } },
       },
     );
+    // VS Code pulls diagnostics only for files in a tab, but keeps others open too. Pushing reaches them all.
+    client.getFeature("textDocument/diagnostic").fillClientCapabilities = () => {};
     // VS Code takes a file's semantic tokens from one provider alone, and ours must not displace the Java server's.
     if (vscode.extensions.getExtension("redhat.java")) {
       client.getFeature("textDocument/semanticTokens").initialize = () => {};

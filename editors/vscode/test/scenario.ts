@@ -33,6 +33,7 @@ scenario("startup: the server inside the extension checks the workspace", async 
   assert.notEqual(await colour("@Rep"), await colour("/*"));
   await editor.command("Tenure: Show Ownership Graph of This Class");
   await editor.page.locator(".tab", { hasText: "Ownership in Order" }).waitFor();
+  await editor.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator("svg").waitFor();
   await editor.screenshot("graph");
   await editor.command("View: Close All Editors");
 });
