@@ -58,7 +58,10 @@ pub enum Remedy {
         clone: MethodId,
         fields: Vec<FieldId>,
     },
+    /// See [`crate::parametric::add_owner_parameters`].
     AddOwnerParameters(ClassId),
+    /// Inference may know the owners that the code here lacks; see [`crate::parametric::fill_owner_arguments`].
+    FillOwnerArguments(FileSpan),
 }
 
 /// An annotation that could be written.
