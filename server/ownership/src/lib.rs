@@ -1,9 +1,108 @@
 //! The ownership disciplines, the library model and their diagnostics.
+//!
+//! Disciplines read declarations and flows, never syntax trees. `universe`, `classic` and `oigj` are tables over one
+//! engine, in `qualifiers`; `gradual` and `strict` share another, in `parametric`.
 
+mod audit;
+pub mod codes;
 pub mod model;
 pub mod parametric;
+mod purity;
+mod qualifiers;
+mod references;
 mod report;
+mod selection;
 mod settings;
+mod suppression;
+mod wording;
 
-pub use report::{Description, Diagnostic, Note, Proposal, Remedy, Severity, Slot, SlotKind, Target};
-pub use settings::{Discipline, Options, StubFile, database, options, set_disciplines_by_path, set_options};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use tenure_java::{Database, Db, File, Role, Workspace};
+
+pub use crate::audit::audit;
+pub use crate::references::{Reference, ReferenceKind, references};
+pub use crate::report::{Description, Diagnostic, Note, Proposal, Remedy, Severity, Slot, SlotKind, Target};
+pub use crate::selection::{disciplines, disciplines_of};
+pub use crate::settings::{Discipline, Options, StubFile, database, options, set_disciplines_by_path, set_options};
+
+impl Discipline {
+    fn is_parametric(self) -> bool {
+        matches!(self, Discipline::Gradual | Discipline::Strict)
+    }
+}
+
+/// The files of the workspace, without those that stand in for a missing JDK.
+#[salsa::tracked(returns(deref))]
+pub fn sources(db: &dyn Db) -> Vec<File> {
+    Workspace::get(db).files(db).iter().copied().filter(|file| file.role(db) != Role::Signatures).collect()
+}
+
+/// Does on all cores what the whole-workspace queries would do on one. `progress` is told files done, and in all.
+pub fn prepare(db: &Database, for_inference: bool, progress: &(dyn Fn(usize, usize) + Sync)) {
+    let (files, done) = (sources(db), AtomicUsize::new(0));
+    let step = || progress(done.fetch_add(1, Ordering::Relaxed).div_ceil(2), files.len());
+    db.par_map(files, |db, &file| {
+        selection::written_in(db, file);
+        step();
+    });
+    let mut needed = if for_inference { disciplines(db) } else { selection::checked(db) };
+    needed.retain(|discipline| !discipline.is_parametric());
+    db.par_map(files, |db, &file| {
+        needed.iter().for_each(|&discipline| qualifiers::prepare(db, discipline, file));
+        if for_inference || needed.iter().any(|&discipline| discipline != Discipline::Classic) {
+            purity::prepare(db, file);
+        }
+        step();
+    });
+}
+
+/// Everything that is not suppressed, in no particular order. It never waits for the whole workspace's inference.
+pub fn diagnostics(db: &Database) -> Vec<Diagnostic> {
+    prepare(db, false, &|_, _| {});
+    let mut found = Vec::new();
+    for discipline in selection::checked(db) {
+        let own = if discipline.is_parametric() {
+            parametric::diagnostics(db, discipline)
+        } else {
+            qualifiers::diagnostics(db, discipline)
+        };
+        found.extend(own.into_iter().filter(|diagnostic| disciplines_of(db, diagnostic.at.file).contains(&discipline)));
+    }
+    found.extend(selection::notes(db));
+    suppression::apply(db, found, |code| !codes::is_of_audit(code))
+}
+
+/// The slots of a file, in each of its disciplines. Call [`prepare`] first to use all cores.
+pub fn slots(db: &Database, file: File) -> Vec<Slot> {
+    let of = |discipline: Discipline| {
+        if discipline.is_parametric() {
+            parametric::slots(db, discipline, file)
+        } else {
+            qualifiers::slots(db, discipline, file)
+        }
+    };
+    disciplines_of(db, file).into_iter().flat_map(of).collect()
+}
+
+pub fn pure_methods(db: &Database, file: File) -> Vec<Slot> {
+    purity::pure_methods(db, file)
+}
+
+/// What each discipline of the file has to say of the place at `offset`.
+pub fn describe(db: &Database, file: File, offset: u32) -> Vec<Description> {
+    let of = |discipline: Discipline| {
+        if discipline.is_parametric() {
+            parametric::describe(db, discipline, file, offset)
+        } else {
+            qualifiers::describe(db, discipline, file, offset)
+        }
+    };
+    disciplines_of(db, file).into_iter().filter_map(of).collect()
+}
+
+/// Other annotations that the declaration at `offset` could be given.
+pub fn alternatives(db: &Database, file: File, offset: u32) -> Vec<Remedy> {
+    let with_qualifiers = disciplines_of(db, file).into_iter().filter(|discipline| !discipline.is_parametric());
+    with_qualifiers.flat_map(|discipline| qualifiers::alternatives(db, discipline, file, offset)).collect()
+}

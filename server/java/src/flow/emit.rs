@@ -400,6 +400,7 @@ impl<'a> Emitter<'a> {
             outer,
             anonymous,
             written: new.keyword.map(|_| expr),
+            is_diamond: matches!(new.ty.kind, TypeKind::Named { diamond: true, .. }),
             keyword: new.keyword,
         }));
         let flow = self.push_marked(op, expr, Some(&new.ty));

@@ -70,7 +70,14 @@ impl<'a> Emitter<'a> {
                 Referent::Constructor(callee) => {
                     let (constructor, outer) =
                         (Some(callee.call(None, args, true, None)), this.implied_outer(callee.method.id.class, span));
-                    Op::New(Box::new(New { constructor, outer, anonymous: None, written: None, keyword: None }))
+                    Op::New(Box::new(New {
+                        constructor,
+                        outer,
+                        anonymous: None,
+                        written: None,
+                        is_diamond: false,
+                        keyword: None,
+                    }))
                 }
                 Referent::NewArray => Op::NewArray { elements: Box::default(), written: None },
                 Referent::CloneArray => Op::CloneArray { array: args.first().copied().unwrap_or(bound) },

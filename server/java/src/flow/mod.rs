@@ -185,6 +185,7 @@ pub struct New {
     /// The frames of its members follow this flow.
     pub anonymous: Option<ClassId>,
     pub written: Option<ExprId>,
+    pub is_diamond: bool,
     pub keyword: Option<SpanId>,
 }
 

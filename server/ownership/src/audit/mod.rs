@@ -1,0 +1,85 @@
+//! Private mutable state that gets out of its object, in code that has no annotations.
+
+mod graph;
+mod uses;
+
+use tenure_java::flow::FlowId;
+use tenure_java::{BodyId, ClassId, Database, Db, Field, Place, Ty, bodies_in, classes_in};
+
+use self::graph::{Graph, Step};
+use crate::{Diagnostic, Note, codes, model, prepare, purity, sources, suppression, wording};
+
+/// Whether objects of a class of the workspace can be changed by other classes.
+fn has_mutators(db: &dyn Db, class: ClassId) -> bool {
+    let mut own = class.ancestors(db).filter(|each| each.outline(db).is_source).map(|each| each.members(db));
+    let changes = |method: &std::sync::Arc<tenure_java::Method>| {
+        let is_callable = !method.modifiers.is_private() && !method.is_static() && !method.id.is_constructor();
+        is_callable
+            && method.result.is_void()
+            && purity::summaries(db).get(&method.id).is_some_and(|summary| summary.changes_param(0))
+    };
+    let is_open = |field: &std::sync::Arc<Field>| {
+        !field.modifiers.is_private() && !field.modifiers.is_final() && !field.modifiers.is_static()
+    };
+    !model::is_value(db, class)
+        && own.any(|members| members.methods.iter().any(changes) || members.fields.iter().any(is_open))
+}
+
+/// Whether whoever gets a reference of this type can change the object.
+fn is_mutable(db: &dyn Db, ty: Ty) -> bool {
+    model::is_data(db, ty) || ty.as_class().is_some_and(|(class, _)| has_mutators(db, class))
+}
+
+fn note(db: &dyn Db, body: BodyId, flow: FlowId, message: &str) -> Note {
+    Note { at: body.span(db, body.flows(db)[flow].span), message: message.to_owned() }
+}
+
+fn finding(db: &dyn Db, graph: &Graph<'_>, field: &Field) -> Option<Diagnostic> {
+    let (class, name, noun) = (field.id.class, field.id.name, wording::noun(db, field.ty));
+    let at = class.name_span(db, Place::Field(name))?;
+    let ways_in = graph.ways_in(field);
+    let ways_out = if graph.holds_mutable_state(field) { graph.ways_out(field) } else { Vec::new() };
+    let changed = graph.changed_outside(field, &ways_in, &ways_out);
+    let exposed = || ways_out.iter().chain(&ways_in).find(|way| wording::is_exposed(db, &way.method));
+    let (way, change) = changed.map(|(way, change)| (way, Some(change))).or_else(|| Some((exposed()?, None)))?;
+    let method = wording::called(&way.method);
+    let how = if way.param.is_some() {
+        format!("{method} keeps its caller's object")
+    } else {
+        format!("{method} hands it out")
+    };
+    let mut diagnostic = match change {
+        Some(Step { body, .. }) => {
+            let stranger = body.class(db).simple_name();
+            Diagnostic::warning(
+                "modified-outside",
+                at,
+                format!("`{stranger}` changes `{name}`, {noun} that is private to `{}`: {how}", class.simple_name()),
+            )
+        }
+        None => Diagnostic::warning("escapes", at, format!("`{name}` is private, but anyone can change it: {how}")),
+    };
+    diagnostic.route =
+        way.steps.iter().chain(&change).map(|step| note(db, step.body, step.flow, step.message)).collect();
+    let remedy = if way.param.is_some() { "store a copy" } else { "return a copy or a read-only view" };
+    Some(diagnostic.with_help(format!("{remedy}; then write `@Rep` on the field to keep it private")))
+}
+
+/// One finding for each field at most; those that are seen to be changed from outside come first.
+pub fn audit(db: &Database) -> Vec<Diagnostic> {
+    prepare(db, false, &|_, _| {});
+    db.par_map(sources(db), |db, &file| purity::prepare(db, file));
+    db.par_map(sources(db), |db, &file| {
+        bodies_in(db, file).iter().map(|&body| uses::uses(db, body, ()).len()).sum::<usize>()
+    });
+    let graph = Graph::new(db);
+    let fields = sources(db).iter().flat_map(|&file| classes_in(db, file)).flat_map(|class| &class.members(db).fields);
+    let is_candidate = |field: &&std::sync::Arc<Field>| {
+        let is_annotated = field.id.class.marks_at(db, Place::Field(field.id.name)).next().is_some();
+        field.modifiers.is_private() && !field.modifiers.is_static() && !is_annotated && is_mutable(db, field.ty)
+    };
+    let found = fields.filter(is_candidate).filter_map(|field| finding(db, &graph, field)).collect();
+    let mut found = suppression::apply(db, found, codes::is_of_audit);
+    found.sort_by_key(|diagnostic| diagnostic.code == "escapes");
+    found
+}

@@ -1,0 +1,118 @@
+//! The constraints of one body or one class declaration. They hold no place, so that an edit which only moves
+//! code or adds harmless code leaves them equal, and nothing is solved again.
+
+use std::sync::Arc;
+
+use tenure_java::{BodyId, ClassId, Db, File, MethodId, bodies_in, classes_in};
+use tenure_solver::Set;
+
+use super::generate;
+use super::rules::Rule;
+use super::slots::Variable;
+use crate::Discipline;
+
+/// An index into a unit's variables.
+pub(crate) type Term = u32;
+pub(crate) const UNUSED: Term = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum UnitId {
+    Class(ClassId),
+    Body(BodyId),
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Unit {
+    pub variables: Box<[Variable]>,
+    pub constraints: Box<[Constraint]>,
+    /// By the index of the constraint that each guards, in order.
+    pub guards: Box<[(u32, Guard)]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Constraint {
+    pub test: Test,
+    pub terms: [Term; 3],
+    pub why: Why,
+    pub stage: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Test {
+    Rule(Rule),
+    Among(Set),
+}
+
+/// A constraint that holds only if a method of the workspace turns out to do something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Guard {
+    pub method: MethodId,
+    pub is_exact: bool,
+    pub does: Doing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doing {
+    ChangesReceiver,
+    ChangesArguments,
+    /// Stores the receiver (0) or a parameter (from 1) in a static field.
+    Publishes(u16),
+}
+
+/// What the source does at a constraint's place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Why {
+    Declaration,
+    Nesting,
+    Assign,
+    Join,
+    Return,
+    /// A member's type is seen through a receiver.
+    Access,
+    Override,
+    Store,
+    StaticStore,
+    /// The receiver, or what is assigned to, must be modifiable.
+    Modify,
+    ModifyArgument,
+    Pass,
+    Publish,
+    Construct,
+    Bound,
+    /// The rest are wishes. One that fails gives a warning, or nothing.
+    Cast,
+    Frozen,
+    SharedType,
+}
+
+impl Why {
+    /// The order of blame. References first flow to wherever they are taken, so that an error falls on the use that
+    /// breaks an annotation; arguments come last, so that it falls on the call and not inside the method.
+    pub fn stage(self, target_is_fixed: bool) -> u8 {
+        match self {
+            Why::Declaration => 0,
+            Why::Nesting => 1,
+            Why::Assign | Why::Join | Why::Return | Why::Override if !target_is_fixed => 2,
+            Why::Access => 3,
+            Why::Assign | Why::Join | Why::Return | Why::Override | Why::Store | Why::StaticStore => 4,
+            Why::Modify | Why::ModifyArgument => 5,
+            Why::Pass | Why::Publish | Why::Construct | Why::Bound => 6,
+            Why::Cast | Why::Frozen | Why::SharedType => 7,
+        }
+    }
+}
+
+#[salsa::tracked]
+fn constraints(db: &dyn Db, discipline: Discipline, id: UnitId) -> Arc<Unit> {
+    Arc::new(generate::generate(db, discipline, id).into_unit())
+}
+
+/// A file's units that constrain anything or have anything to infer.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn units_in(db: &dyn Db, discipline: Discipline, file: File) -> Vec<(UnitId, Arc<Unit>)> {
+    let ids = classes_in(db, file)
+        .iter()
+        .map(|&class| UnitId::Class(class))
+        .chain(bodies_in(db, file).iter().map(|&body| UnitId::Body(body)));
+    ids.map(|id| (id, constraints(db, discipline, id).clone())).filter(|(_, unit)| unit.variables.len() > 1).collect()
+}
