@@ -15,8 +15,7 @@ pub struct ClassOwners {
     pub kind: Kind,
     /// The owners that an instance is created with.
     pub formals: Vec<Owner>,
-    /// How many of them a type writes.
-    pub written: usize,
+
     pub first: Owner,
     /// The owners of each proper supertype that has any besides the first, in terms of `formals`.
     pub ancestors: Vec<(ClassId, Vec<Owner>)>,
@@ -30,7 +29,8 @@ pub struct BodyChecks {
     pub loosened: Vec<ClassId>,
     /// Casts of what comes out of containers. They are needed if their class is loosened anywhere.
     pub rechecks: Vec<Check>,
-    /// The owners of each new object, array and lambda, for the formals of its written type.
+    /// The owners of each new object, array and lambda, for the formals of its written type; for an array, of
+    /// each of its dimensions.
     pub allocations: Vec<(FlowId, Vec<Owner>)>,
     /// The owners that calls give to methods and constructors that have owner parameters.
     pub owner_arguments: Vec<(FlowId, Vec<Owner>)>,
@@ -46,13 +46,13 @@ pub fn class_owners(db: &dyn Db, class: ClassId) -> ClassOwners {
     };
     let ancestors =
         cx.ancestors(class).iter().skip(1).filter(has_others).filter_map(|ty| Some((ty.class()?, ty.owners.to_vec())));
-    ClassOwners {
-        kind: formals.kind,
-        formals: formals.owners.clone(),
-        written: formals.names.len(),
-        first,
-        ancestors: ancestors.collect(),
-    }
+    ClassOwners { kind: formals.kind, formals: formals.owners.clone(), first, ancestors: ancestors.collect() }
+}
+
+/// What a class calls one of its formals.
+pub fn slot_name(db: &dyn Db, class: ClassId, slot: usize) -> String {
+    Walker::without_code(super::scope::Scope::of_class(Cx::new(db, Discipline::Gradual), class))
+        .slot_name(Head::Class(class), slot)
 }
 
 pub fn owner_parameter_count(db: &dyn Db, method: MethodId) -> usize {
@@ -72,7 +72,10 @@ pub fn body_checks(db: &dyn Db, body: BodyId) -> BodyChecks {
         let is_variable = |ty: tenure_java::Ty| matches!(ty.kind(), tenure_java::TyKind::Var(_));
         let comes_out = match &flow.op {
             Op::New(_) | Op::NewArray { .. } | Op::CloneArray { .. } | Op::Lambda { .. } => {
-                found.allocations.push((id, ty.owners.to_vec()));
+                let rows = std::iter::successors(Some(&ty), |array| {
+                    array.args.first().filter(|row| array.head == Head::Array && row.head == Head::Array)
+                });
+                found.allocations.push((id, rows.flat_map(|each| each.owners.iter().copied()).collect()));
                 false
             }
             Op::Read(access) => is_variable(access.field.ty),
@@ -93,7 +96,7 @@ pub fn body_checks(db: &dyn Db, body: BodyId) -> BodyChecks {
             }),
             _ => false,
         };
-        if comes_out && ty.class().is_some_and(|class| cx.formals(class).kind == Kind::Parameterised) {
+        if comes_out && matches!(ty.head, Head::Class(_) | Head::Array) {
             let known = ty.owners.iter().enumerate().filter(|(_, owner)| {
                 owner.is_computable() && !owner.is_undefined() && !matches!(owner.root(), Owner::Value(_))
             });

@@ -1,6 +1,6 @@
 //! New objects and arrays, and the rules that make a type well formed (G-TYPE).
 
-use tenure_java::flow::{FlowId, Marked, New};
+use tenure_java::flow::{FlowId, Marked, New, Op};
 use tenure_java::{Place, Ty, TyKind};
 use tenure_syntax::{Position, TypeKind};
 
@@ -97,6 +97,19 @@ impl Walker<'_> {
 
     pub(super) fn new_array(&mut self, flow: FlowId, elements: &[FlowId], is_written: bool) -> Type {
         let ty = self.allocated(flow, is_written);
+        // An initialiser has the type of its variable, whatever its first element is.
+        let declared = self.flows.flows[flow.0 as usize + 1..].iter().take(2).find_map(|next| match &next.op {
+            Op::Assign { local, value, .. } if *value == flow => Some(self.local_type(*local)),
+            Op::Write(access, value) if *value == flow && access.initializes => {
+                Some(self.cx.field_type(access.field.id).ty.clone())
+            }
+            _ => None,
+        });
+        for (element, declared) in
+            ty.args.iter().zip(declared.filter(|_| !is_written).iter().flat_map(|array| &array.args))
+        {
+            self.learn(element, declared);
+        }
         let (Some(element), owner) = (ty.args.first(), self.cx.owner_of(&ty)) else { return ty };
         for &value in elements {
             let site = Site { at: self.at(value), value: Some(value), target: Target::Element };

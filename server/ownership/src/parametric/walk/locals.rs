@@ -89,7 +89,7 @@ impl Walker<'_> {
         ty
     }
 
-    fn local_type(&mut self, local: LocalId) -> Type {
+    pub(super) fn local_type(&mut self, local: LocalId) -> Type {
         self.locals[local.0 as usize].clone().unwrap_or_else(|| self.declare(local, self.follows_initializer(local)))
     }
 

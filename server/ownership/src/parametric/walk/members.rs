@@ -189,13 +189,12 @@ impl Walker<'_> {
         };
         let finding = Finding::new(BOUNDARY_CHECK, site.at, message).related(declaration, "its owner is `?`");
         self.findings.push(finding.help(help).cure(Cure::FillOwners));
-        self.checks.push(Check {
-            at: site.at,
-            value: Some(value),
-            local: None,
-            each: false,
-            test: Test::Boundary { holder },
-        });
+        // An array that a library made has no record of its owner, so its type must tell.
+        let of_array = holder.filter(|_| site.target == Target::Element).map(|array| self.owner_of_flow(array));
+        let test = of_array
+            .filter(|owner| owner.is_computable() && !matches!(owner, Owner::Value(_)))
+            .map_or(Test::Boundary { holder }, Test::Outside);
+        self.checks.push(Check { at: site.at, value: Some(value), local: None, each: false, test });
     }
 
     /// A container is inside the owner of its type arguments. Where that is `?`, each store must show it.

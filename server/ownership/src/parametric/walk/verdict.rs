@@ -119,16 +119,16 @@ impl<'db> Walker<'db> {
     fn judge_same(&mut self, actual: Owner, expected: Owner, head: Head, slot: usize, depth: Depth, site: Site) {
         let (actual, expected) = (self.resolve(actual), self.resolve(expected));
         let is_loose = |owner: Owner| owner.is_undefined();
-        if let (Head::Class(class), Depth::Argument { .. }) = (head, depth)
-            && is_loose(actual) != is_loose(expected)
-        {
-            self.loosened.push(class);
+        if depth != Depth::Top && (is_loose(actual) || is_loose(expected)) {
+            self.loosened.push(if let Head::Class(class) = head { class } else { tenure_java::ClassId::object() });
         }
         // A library type that is left bare belongs to the world, or to the owner of its type argument.
         let is_bare = actual == Owner::World && matches!(expected, Owner::OfVariable(_));
         let is_override = matches!(site.target, Target::Override(..));
         let is_vague = expected == Owner::Unknown && !is_override || actual == Owner::Free || expected == Owner::Free;
-        if is_vague || is_bare || self.are_equal(actual, expected, &self.scope.facts()) {
+        let is_its_own = depth == Depth::Top
+            && site.value.is_some_and(|value| expected == self.cx.dependent(self.object(value, true), head, slot));
+        if is_vague || is_bare || is_its_own || self.are_equal(actual, expected, &self.scope.facts()) {
             return;
         }
         let are_unnamed = matches!((actual, expected), (Owner::Value(_), Owner::Value(_))) && !self.cx.policy.strict;
