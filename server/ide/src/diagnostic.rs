@@ -42,10 +42,12 @@ pub struct Related {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     pub place: Place,
-    pub message: String,
+    /// One line of Java: the type with its qualifiers.
+    pub headline: String,
+    /// A sentence each.
+    pub facts: Vec<String>,
     /// The steps through the source that rule the better one out.
     pub route: Vec<Related>,
-    pub help: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -5,7 +5,14 @@
 //! knows nothing of the Language Server Protocol.
 
 mod analysis;
-mod database;
+mod check;
+mod explain;
+mod hints;
+mod host;
+mod hover;
+mod markdown;
+mod outline;
+mod summary;
 mod diagnostic;
 mod edit;
 mod editor;
@@ -15,13 +22,15 @@ mod line_index;
 mod listing;
 mod place;
 
-pub use analysis::{Analysis, Cancellable, Cancelled, Host, Progress};
+pub use analysis::{Analysis, Cancellable, Cancelled, Progress};
+pub use host::Host;
 pub use diagnostic::{Diagnostic, Explanation, Related, Severity, Skipped, Summary};
 pub use edit::{FileEdit, Style, TextEdit};
 pub use editor::{
     ActionKind, CodeAction, Completion, CompletionKind, Hover, InlayHint, OwnerToken, OwnerTokenKind, Resolve,
 };
-pub use input::{Change, Discipline, File, Options, Ranking, Stub, Unannotated};
+pub use input::{Change, File};
+pub use tenure_ownership::{Discipline, Options, StubFile as Stub};
 pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 pub use listing::{Inference, InstrumentedFile, PureMethod, ResolveFact, Slot, SlotKind};
 pub use place::{Place, TextRange};

@@ -3,6 +3,9 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
+use tenure_java::{Db, FileSpan};
+use tenure_syntax::Span;
+
 /// Bytes of a file's text, from `start` up to but not including `end`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TextRange {
@@ -35,4 +38,16 @@ impl TextRange {
 pub struct Place {
     pub path: PathBuf,
     pub range: TextRange,
+}
+
+impl From<Span> for TextRange {
+    fn from(span: Span) -> Self {
+        Self::new(span.start, span.end)
+    }
+}
+
+impl Place {
+    pub(crate) fn of(db: &dyn Db, at: FileSpan) -> Self {
+        Self { path: at.file.path(db).into(), range: at.span.into() }
+    }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use tenure_classfile::Libraries;
-use tenure_ide::{Analysis, Discipline, File, Options, Ranking, Stub, Unannotated};
+use tenure_ide::{Analysis, Discipline, File, Options, Stub};
 
 use crate::config::Settings;
 use crate::project::SourceFile;
@@ -18,9 +18,9 @@ pub fn options(settings: &Settings) -> Options {
     let is = |setting: &Option<String>, value| setting.as_deref() == Some(value);
     Options {
         discipline: discipline(settings.discipline.as_deref()),
-        unannotated: if is(&settings.unannotated, "default") { Unannotated::Default } else { Unannotated::Infer },
+        infers: !is(&settings.unannotated, "default"),
         modifier: settings.modifier.unwrap_or(true),
-        ranking: if is(&settings.ranking, "paper") { Ranking::Paper } else { Ranking::Owned },
+        paper_ranking: is(&settings.ranking, "paper"),
     }
 }
 

@@ -4,10 +4,12 @@ mod dot;
 mod layout;
 mod nesting;
 mod svg;
+mod workspace;
 
 use std::path::PathBuf;
 
 use nesting::Nesting;
+pub(crate) use workspace::of_workspace;
 
 /// Classes, and the fields by which their objects refer to one another.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -14,7 +14,7 @@ use crate::report::{github, json, sarif};
 pub fn run(arguments: &Check, find: fn(&Analysis) -> Cancellable<Vec<Diagnostic>>) -> Outcome {
     let mut baseline = arguments.baseline.as_deref().map(Baseline::read).transpose()?;
     arguments.write_baseline.as_deref().map(refuse_other_file).transpose()?;
-    let workspace = Workspace::analyse(&arguments.inputs)?;
+    let workspace = Workspace::check(&arguments.inputs)?;
     let mut diagnostics = workspace.severities.apply(find(&workspace.analysis)?);
     let summary = workspace.analysis.summary()?;
 

@@ -55,7 +55,7 @@ fn place(file: &Path, line: u32, column: Option<u32>, mut inputs: Inputs) -> Out
         let project = if file.is_absolute() { project } else { from_here };
         inputs.paths.extend((!project.as_os_str().is_empty()).then_some(project));
     }
-    let workspace = Workspace::analyse(&inputs)?;
+    let workspace = Workspace::infer(&inputs)?;
     let real = file.canonicalize().ok();
     let mut namesakes = workspace.project.sources.iter().filter(|source| source.path.file_name() == file.file_name());
     let Some(source) = namesakes.find(|source| source.path.canonicalize().ok() == real) else {

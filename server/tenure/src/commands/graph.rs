@@ -14,7 +14,7 @@ pub fn run(arguments: &arguments::Graph) -> Outcome {
         Some("dot") => |graph, _| graph.to_dot(),
         _ => return Err(format!("cannot tell the format of {}: end it in .svg, .html or .dot", out.display()).into()),
     };
-    let workspace = Workspace::analyse(&arguments.inputs)?;
+    let workspace = Workspace::infer(&arguments.inputs)?;
     let mut graph = workspace.analysis.graph()?;
     if let Some(name) = &arguments.focus {
         graph = graph.focus(|class| class.is_within(name));

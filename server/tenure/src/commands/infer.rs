@@ -13,7 +13,7 @@ use crate::report::{Sources, json};
 use crate::source;
 
 pub fn run(arguments: &Infer) -> Outcome {
-    let workspace = Workspace::analyse(&arguments.inputs)?;
+    let workspace = Workspace::infer(&arguments.inputs)?;
     let diagnostics = workspace.severities.apply(workspace.analysis.diagnostics()?);
     let summary = workspace.analysis.summary()?;
     let mut report = workspace.report(&diagnostics, &summary);

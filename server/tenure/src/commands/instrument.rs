@@ -13,7 +13,7 @@ use crate::report::summary::counted;
 
 pub fn run(arguments: &Instrument) -> Outcome {
     let out = &arguments.out;
-    let workspace = Workspace::analyse(&arguments.inputs)?;
+    let workspace = Workspace::check(&arguments.inputs)?;
     refuse_overlap(arguments, &workspace)?;
 
     // Lowering a code's severity does not make the checks sound, so the settings' severities play no part.

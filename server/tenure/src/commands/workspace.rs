@@ -64,11 +64,20 @@ impl Workspace {
     }
 
     /// Reads and analyses, with a progress bar if standard error is a terminal.
-    pub fn analyse(inputs: &Inputs) -> Outcome<Self> {
+    pub fn check(inputs: &Inputs) -> Outcome<Self> {
+        Self::analyse(inputs, false)
+    }
+
+    /// As [`Self::check`], with the inference over the whole workspace that a check does without.
+    pub fn infer(inputs: &Inputs) -> Outcome<Self> {
+        Self::analyse(inputs, true)
+    }
+
+    fn analyse(inputs: &Inputs, for_inference: bool) -> Outcome<Self> {
         let workspace = Self::read(inputs)?;
         let style = ProgressStyle::with_template("{msg:>12} [{bar:30}] {pos}/{len}")?.progress_chars("=> ");
         let (bar, started) = (ProgressBar::no_length().with_style(style), workspace.started);
-        workspace.analysis.prepare(&|Progress { phase, done, total }| {
+        workspace.analysis.prepare(for_inference, &|Progress { phase, done, total }| {
             if !bar.is_hidden() && started.elapsed() > UNNOTICED {
                 bar.set_length(total as u64);
                 bar.set_position(done as u64);

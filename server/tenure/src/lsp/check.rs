@@ -27,7 +27,7 @@ pub fn run(
     activity: &Activity,
     report: impl Fn(Finding),
 ) -> Cancellable<()> {
-    snapshot.analysis.prepare(&|progress| activity.report(progress))?;
+    snapshot.analysis.prepare(false, &|progress| activity.report(progress))?;
     let mut open: Vec<_> = snapshot.view.documents.iter().collect();
     open.sort_by_key(|(path, _)| (Some(path.as_path()) != last_edited, *path));
     for (path, _) in &open {

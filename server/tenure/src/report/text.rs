@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Message, Renderer, Snippet};
 use tenure_ide::{ColumnUnit, Diagnostic, Explanation, Place, Related, Severity};
 
 use super::Sources;
@@ -15,13 +15,13 @@ pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> String {
     };
     let group = Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code));
     let subject = Mark { place: &diagnostic.place, label: diagnostic.label.clone(), kind: AnnotationKind::Primary };
-    render(group, subject, &diagnostic.related, diagnostic.help.as_deref(), sources)
+    render(group, subject, &diagnostic.related, diagnostic.help.iter().map(|help| Level::HELP.message(help)), sources)
 }
 
 pub fn explanation(explanation: &Explanation, sources: &Sources) -> String {
-    let group = Group::with_title(Level::NOTE.primary_title(&explanation.message));
+    let group = Group::with_title(Level::NOTE.primary_title(format!("`{}`", explanation.headline)));
     let subject = Mark { place: &explanation.place, label: None, kind: AnnotationKind::Primary };
-    render(group, subject, &explanation.route, explanation.help.as_deref(), sources)
+    render(group, subject, &explanation.route, explanation.facts.iter().map(|fact| Level::NOTE.no_name().message(fact)), sources)
 }
 
 struct Mark<'a> {
@@ -34,7 +34,7 @@ fn render<'a>(
     mut group: Group<'a>,
     subject: Mark<'a>,
     route: &'a [Related],
-    help: Option<&'a str>,
+    footer: impl Iterator<Item = Message<'a>>,
     sources: &Sources,
 ) -> String {
     // Excerpts go by file and line, so a route that is long enough to double back has its steps numbered.
@@ -50,7 +50,7 @@ fn render<'a>(
         }
     }
     group = group.elements(by_file.into_iter().map(|(path, marks)| excerpt(path, marks, sources)));
-    group = group.elements(help.map(|help| Level::HELP.message(help)));
+    group = group.elements(footer);
     Renderer::styled().render(&[group])
 }
 
