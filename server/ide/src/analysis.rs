@@ -9,7 +9,7 @@ use tenure_java::{Database, File, Role};
 use crate::graph::Graph;
 use crate::{
     CodeAction, Completion, Diagnostic, Explanation, FileEdit, Hover, Inference, InlayHint, InstrumentedFile,
-    OwnerToken, Place, Resolve, ResolveFact, Stub, Style, Summary, TextRange, check, explain, graph, hints, hover, listing, summary,
+    OwnerToken, Place, Resolve, ResolveFact, Stub, Style, Summary, TextRange, check, explain, graph, hints, hover, completion, fixes, owners, listing, outline, summary, write,
 };
 
 /// The workspace changed while the question was being answered. Drop the snapshot and take a new one.
@@ -94,7 +94,10 @@ impl Analysis {
     /// The edits that write what is inferred and differs from the default, in one file or in all. With no style, each
     /// file keeps its own spelling, or takes comments if `tenure.qual` does not resolve.
     pub fn write_inferred(&self, only: Option<&Path>, style: Option<Style>) -> Cancellable<Vec<FileEdit>> {
-        let _ = (only, style); Ok(Vec::new())
+        self.query(|db| {
+ let mut files = outline::editable_files(db);
+ files.retain(|file| only.is_none_or(|only| only == file.path(db)));
+ write::inferred(db, &files, style) })
     }
 
     /// Explains each slot and method that touches the range, which is a whole line or a cursor.
@@ -135,36 +138,38 @@ impl Analysis {
         self.in_file(path, hints::inlay_hints)
     }
 
-    pub fn code_actions(&self, path: &Path, range: TextRange, resolve: Resolve) -> Cancellable<Vec<CodeAction>> {
-        let _ = (path, range, resolve,); Ok(Default::default())
+    /// `with_audit` adds the fixes for the findings of [`Self::audit`].
+    pub fn code_actions(&self, path: &Path, range: TextRange, resolve: Resolve, with_audit: bool) -> Cancellable<Vec<CodeAction>> {
+        self.in_file(path, |db, file| fixes::code_actions(db, file, range, resolve, with_audit))
     }
 
     pub fn completions(&self, path: &Path, offset: u32) -> Cancellable<Vec<Completion>> {
-        let _ = (path, offset,); Ok(Default::default())
+        self.in_file(path, |db, file| completion::completions(db, file, offset))
     }
 
     /// Where the owner name at the offset is declared.
     pub fn definition(&self, path: &Path, offset: u32) -> Cancellable<Option<Place>> {
-        let _ = (path, offset,); Ok(Default::default())
+        self.in_file(path, |db, file| owners::definition(db, file, offset))
     }
 
     /// Every mention of the owner name at the offset, its declaration included.
     pub fn references(&self, path: &Path, offset: u32) -> Cancellable<Vec<Place>> {
-        let _ = (path, offset,); Ok(Default::default())
+        self.in_file(path, |db, file| owners::references(db, file, offset))
     }
 
     /// The owner parameter at the offset, if there is one to rename.
     pub fn prepare_rename(&self, path: &Path, offset: u32) -> Cancellable<Option<TextRange>> {
-        let _ = (path, offset,); Ok(Default::default())
+        self.in_file(path, |db, file| owners::prepare_rename(db, file, offset))
     }
 
     /// The edits, or why the name will not do. No edits means that no owner parameter stands there.
     pub fn rename(&self, path: &Path, offset: u32, new_name: &str) -> Cancellable<Result<Vec<FileEdit>, String>> {
-        let _ = (path, offset, new_name); Ok(Ok(Vec::new()))
+        let renamed = self.in_file(path, |db, file| owners::rename(db, file, offset, new_name))?;
+Ok(renamed.unwrap_or(Ok(Vec::new())))
     }
 
     /// In order of place.
     pub fn owner_tokens(&self, path: &Path) -> Cancellable<Vec<OwnerToken>> {
-        let _ = (path,); Ok(Default::default())
+        self.in_file(path, owners::owner_tokens)
     }
 }

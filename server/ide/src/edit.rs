@@ -27,20 +27,34 @@ pub struct FileEdit {
     pub edits: Vec<TextEdit>,
 }
 
+impl TextEdit {
+    pub(crate) fn insert(offset: u32, text: impl Into<String>) -> Self {
+        Self::replace(TextRange::empty(offset), text)
+    }
+
+    pub(crate) fn replace(range: TextRange, text: impl Into<String>) -> Self {
+        Self { range, new_text: text.into() }
+    }
+}
+
 impl FileEdit {
     pub fn apply(&self, text: &str) -> String {
-        let mut edits: Vec<_> = self.edits.iter().collect();
-        edits.sort_by_key(|edit| edit.range);
-        let mut edited = String::with_capacity(text.len());
-        let mut copied = 0;
-        for edit in edits {
-            let range = edit.range.within(text);
-            edited.push_str(&text[copied..range.start]);
-            edited.push_str(&edit.new_text);
-            copied = range.end;
-        }
-        edited + &text[copied..]
+        apply(&self.edits, text)
     }
+}
+
+pub(crate) fn apply(edits: &[TextEdit], text: &str) -> String {
+    let mut edits: Vec<_> = edits.iter().collect();
+    edits.sort_by_key(|edit| edit.range);
+    let mut edited = String::with_capacity(text.len());
+    let mut copied = 0;
+    for edit in edits {
+        let range = edit.range.within(text);
+        edited.push_str(&text[copied..range.start.max(copied)]);
+        edited.push_str(&edit.new_text);
+        copied = range.end.max(copied);
+    }
+    edited + &text[copied..]
 }
 
 #[cfg(test)]

@@ -1,18 +1,54 @@
 //! What is inferred, shown where its annotation would stand.
 
-use tenure_java::{Database, File};
-use tenure_ownership::{Target, pure_methods, slots};
+use tenure_java::{Database, File, Role};
+use tenure_ownership::{Proposal, Slot, Target, pure_methods, slots};
+use tenure_syntax::Form;
 
-use crate::InlayHint;
+use crate::write::{Request, Writer};
+use crate::{InlayHint, markdown, vocabulary};
 
 pub fn inlay_hints(db: &Database, file: File) -> Vec<InlayHint> {
+    if file.role(db) != Role::Source {
+        return Vec::new();
+    }
+    let mut writer = Writer::new(db, file, None);
     let mut hints = Vec::new();
-    for slot in slots(db, file).into_iter().chain(pure_methods(db, file)) {
-        for proposal in &slot.proposals {
-            let (Target::Type(at) | Target::Declaration { whole: at, .. } | Target::Receiver { params: at, .. }) = &proposal.target;
-            hints.push(InlayHint { offset: at.span.start, label: format!("@{}", proposal.annotation), tooltip: None, edits: Vec::new(), space_before: false, space_after: true, is_default: !slot.is_notable });
+    for slot in pure_methods(db, file).iter().chain(&slots(db, file)) {
+        let requests: Vec<_> = Request::of_slot(slot).collect();
+        for together in requests.chunk_by(|one, next| one.proposal.target == next.proposal.target) {
+            hints.push(hint(&mut writer, slot, together));
         }
     }
     hints.sort_by_key(|hint| hint.offset);
+    // The declarators of one statement share a type, and those that agree share a hint.
+    hints.dedup_by(|next, first| (next.offset, &next.label) == (first.offset, &first.label));
     hints
+}
+
+fn hint(writer: &mut Writer, slot: &Slot, requests: &[Request]) -> InlayHint {
+    let first = requests[0].proposal;
+    let offset = writer.offset(first);
+    let mut label = requests.iter().map(|request| writer.label(request.proposal)).collect::<Vec<_>>().join(" ");
+    let after = writer.layout.after(offset);
+    let is_last_parameter = after.trim_start().starts_with(')');
+    let is_receiver = matches!(first.target, Target::Receiver { .. });
+    if is_receiver {
+        label += if is_last_parameter { " this" } else { " this," };
+    }
+    let follows = writer.spelling.form(first.annotation) == Form::Angle && !is_receiver;
+    let meanings: Vec<_> = requests.iter().filter_map(|request| meaning(writer, request.proposal)).collect();
+    let edits = writer.annotate(requests);
+    InlayHint {
+        offset,
+        label,
+        tooltip: Some(markdown::sentence(&format!("Inferred for `{}`. {}", slot.name, meanings.join(" ")))),
+        edits: writer.with_imports(edits),
+        space_before: !follows && after.starts_with(['[', '.']) && !writer.layout.before(offset).ends_with(' '),
+        space_after: !follows && !is_last_parameter,
+        is_default: !slot.is_notable,
+    }
+}
+
+fn meaning(writer: &Writer, proposal: &Proposal) -> Option<String> {
+    Some(format!("`{}`: {}.", writer.label(proposal), vocabulary::find(proposal.annotation)?.meaning))
 }

@@ -15,8 +15,9 @@ pub type DiagnosticsByFile = BTreeMap<PathBuf, Vec<Diagnostic>>;
 /// A check's results, in the order in which it gives them: what the user looks at comes first.
 pub enum Finding {
     OpenFile(PathBuf, Vec<Diagnostic>),
+    ClosedFiles(DiagnosticsByFile),
     Hints(Vec<(PathBuf, Vec<InlayHint>)>),
-    Workspace(DiagnosticsByFile, Summary),
+    Done(Summary),
     Cancelled,
     Panicked,
 }
@@ -34,13 +35,17 @@ pub fn run(
         report(Finding::OpenFile(path.to_path_buf(), file_diagnostics(snapshot, path)?));
     }
 
+    report(Finding::ClosedFiles(workspace_diagnostics(snapshot)?));
+
+    // Hints need inference over the whole workspace, and the summary needs every body: no diagnostic waits for them.
     let mut hints = Vec::new();
     for (path, _) in open.iter().filter(|(_, document)| document.hints.is_some()) {
+        snapshot.analysis.prepare(true, &|progress| activity.report(progress))?;
         hints.push((path.to_path_buf(), requests::wanted_hints(snapshot, path)?));
     }
     report(Finding::Hints(hints));
 
-    report(Finding::Workspace(workspace_diagnostics(snapshot)?, snapshot.analysis.summary()?));
+    report(Finding::Done(snapshot.analysis.summary()?));
     Ok(())
 }
 

@@ -65,7 +65,7 @@ pub fn code_actions(
         version: snapshot.view.version(path),
     };
     let mut actions = Vec::new();
-    for action in snapshot.analysis.code_actions(path, snapshot.text(path)?.text_range(params.range), resolve)? {
+    for action in snapshot.analysis.code_actions(path, snapshot.text(path)?.text_range(params.range), resolve, snapshot.view.shows_audit)? {
         let kind = match action.kind {
             ActionKind::QuickFix => CodeActionKind::QUICKFIX,
             ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
@@ -101,7 +101,7 @@ pub fn action_edit(
         return Ok(None);
     }
     let range = snapshot.text(path)?.text_range(origin.range);
-    let actions = snapshot.analysis.code_actions(path, range, Resolve::Titled(title))?;
+    let actions = snapshot.analysis.code_actions(path, range, Resolve::Titled(title), snapshot.view.shows_audit)?;
     let edits = actions.into_iter().find(|action| action.title == title).and_then(|action| action.edits);
     edits.map(|edits| snapshot.workspace_edit(&edits)).transpose()
 }

@@ -212,10 +212,8 @@ impl Session {
                     by_file.into_iter().map(|(path, hints)| self.keep_hints(&path, hints)).filter(|&it| it).count();
                 self.refresh(changed > 0);
             }
-            Finding::Workspace(by_file, summary) => {
-                self.publisher.closed_files(&self.view, by_file);
-                self.finish(&summary, None);
-            }
+            Finding::ClosedFiles(by_file) => self.publisher.closed_files(&self.view, by_file),
+            Finding::Done(summary) => self.finish(&summary, None),
             // No edit did this, or the revision would not be current: a query that it waited for panicked.
             Finding::Cancelled => self.checked = None,
             Finding::Panicked => {

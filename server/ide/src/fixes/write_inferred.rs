@@ -1,0 +1,42 @@
+//! Writes what the hints show: at the cursor, in the file, or in the workspace.
+
+use tenure_ownership::{Slot, pure_methods, slots};
+
+use super::Menu;
+use crate::write::{self, Request, Writer};
+use crate::{ActionKind, SlotKind, outline};
+
+/// A larger selection is better served by the action for the file.
+const MAX_SINGLE_ACTIONS: usize = 4;
+
+pub fn offer(menu: &mut Menu) {
+    let (db, file) = (menu.db, menu.file);
+    let slots = [slots(db, file), pure_methods(db, file)].concat();
+    let is_worth_it = |slot: &Slot| slot.is_notable || SlotKind::of(slot.kind).is_some() && menu.touches(slot.at);
+    let is_here = |slot: &Slot| menu.touches(slot.at) || slot.proposals.iter().any(|it| menu.touches(write::place_of(&it.target)));
+    let here: Vec<_> = slots.iter().filter(|slot| !slot.proposals.is_empty() && is_here(slot) && is_worth_it(slot)).collect();
+    let is_at_hint = here.iter().any(|slot| slot.differs_from_default);
+    for slot in here.into_iter().take(MAX_SINGLE_ACTIONS) {
+        let mut writer = Writer::new(db, file, None);
+        let labels: Vec<_> = slot.proposals.iter().map(|proposal| writer.label(proposal)).collect();
+        let subject = match SlotKind::of(slot.kind) {
+            Some(SlotKind::New) => format!("`new {}`", slot.name),
+            Some(SlotKind::Return) => format!("the result of `{}`", slot.name),
+            None if slot.kind == tenure_ownership::SlotKind::Nested => {
+                format!("`{}` in `{}`", write::place_of(&slot.proposals[0].target).text(db), slot.name)
+            }
+            _ => format!("`{}`", slot.name),
+        };
+        menu.offer(format!("Write `{}` on {subject}", labels.join(" ")), || {
+            let edits = writer.annotate(&Vec::from_iter(Request::of_slot(slot)));
+            writer.finish(edits)
+        });
+    }
+    if slots.iter().any(|slot| slot.differs_from_default && !slot.proposals.is_empty()) {
+        // Editors keep source actions out of the menu at the cursor.
+        let kind = if is_at_hint { ActionKind::Rewrite } else { ActionKind::Source };
+        menu.offer_as(kind, "Write the inferred annotations in this file".into(), || write::inferred(db, &[file], None));
+        let everywhere = || write::inferred(db, &outline::editable_files(db), None);
+        menu.offer_as(kind, "Write the inferred annotations in the workspace".into(), everywhere);
+    }
+}
