@@ -9,7 +9,8 @@ use tenure_java::{Database, File, Role};
 use crate::graph::Graph;
 use crate::{
     CodeAction, Completion, Diagnostic, Explanation, FileEdit, Hover, Inference, InlayHint, InstrumentedFile,
-    OwnerToken, Place, Resolve, ResolveFact, Stub, Style, Summary, TextRange, check, explain, graph, hints, hover, completion, fixes, owners, listing, outline, summary, write,
+    OwnerToken, Place, Resolve, ResolveFact, Stub, Style, Summary, TextRange, check, completion, explain, fixes, graph,
+    hints, hover, listing, outline, owners, summary, write,
 };
 
 /// The workspace changed while the question was being answered. Drop the snapshot and take a new one.
@@ -58,14 +59,19 @@ impl Analysis {
 
     /// Does the work that the diagnostics need, or that inference needs, on all cores, and reports how far it is. Calling it is optional.
     pub fn prepare(&self, for_inference: bool, report: &(dyn Fn(Progress) + Sync)) -> Cancellable<()> {
-        self.query(|db| tenure_ownership::prepare(db, for_inference, &|done, total| report(Progress { phase: "Analysing", done, total })))
+        self.query(|db| {
+            tenure_ownership::prepare(db, for_inference, &|done, total| {
+                report(Progress { phase: "Analysing", done, total })
+            })
+        })
     }
 
     /// The text of a source or stub file, as it was given.
     pub fn text(&self, path: &Path) -> Cancellable<Option<Arc<str>>> {
         self.query(|db| {
- let stub = || self.stubs.iter().find(|stub| stub.path == path).map(|stub| stub.text.clone());
- db.file(path).map(|file| file.text(db).clone()).or_else(stub) })
+            let stub = || self.stubs.iter().find(|stub| stub.path == path).map(|stub| stub.text.clone());
+            db.file(path).map(|file| file.text(db).clone()).or_else(stub)
+        })
     }
 
     /// All that is not suppressed, sorted.
@@ -95,9 +101,10 @@ impl Analysis {
     /// file keeps its own spelling, or takes comments if `tenure.qual` does not resolve.
     pub fn write_inferred(&self, only: Option<&Path>, style: Option<Style>) -> Cancellable<Vec<FileEdit>> {
         self.query(|db| {
- let mut files = outline::editable_files(db);
- files.retain(|file| only.is_none_or(|only| only == file.path(db)));
- write::inferred(db, &files, style) })
+            let mut files = outline::editable_files(db);
+            files.retain(|file| only.is_none_or(|only| only == file.path(db)));
+            write::inferred(db, &files, style)
+        })
     }
 
     /// Explains each slot and method that touches the range, which is a whole line or a cursor.
@@ -139,7 +146,13 @@ impl Analysis {
     }
 
     /// `with_audit` adds the fixes for the findings of [`Self::audit`].
-    pub fn code_actions(&self, path: &Path, range: TextRange, resolve: Resolve, with_audit: bool) -> Cancellable<Vec<CodeAction>> {
+    pub fn code_actions(
+        &self,
+        path: &Path,
+        range: TextRange,
+        resolve: Resolve,
+        with_audit: bool,
+    ) -> Cancellable<Vec<CodeAction>> {
         self.in_file(path, |db, file| fixes::code_actions(db, file, range, resolve, with_audit))
     }
 
@@ -165,7 +178,7 @@ impl Analysis {
     /// The edits, or why the name will not do. No edits means that no owner parameter stands there.
     pub fn rename(&self, path: &Path, offset: u32, new_name: &str) -> Cancellable<Result<Vec<FileEdit>, String>> {
         let renamed = self.in_file(path, |db, file| owners::rename(db, file, offset, new_name))?;
-Ok(renamed.unwrap_or(Ok(Vec::new())))
+        Ok(renamed.unwrap_or(Ok(Vec::new())))
     }
 
     /// In order of place.

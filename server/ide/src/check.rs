@@ -12,7 +12,8 @@ pub fn diagnostics(db: &Database, only: Option<&Path>) -> Vec<Diagnostic> {
     let is_wanted = |path: &Path| only.is_none_or(|only| only == path);
     let found = ownership::diagnostics(db);
     let in_sources = found.iter().filter(|it| is_wanted(it.at.file.path(db))).map(|it| located(db, it));
-    let mut all: Vec<_> = in_sources.chain(stub_problems(db).iter().filter(|it| is_wanted(&it.path)).map(bad_stub)).collect();
+    let mut all: Vec<_> =
+        in_sources.chain(stub_problems(db).iter().filter(|it| is_wanted(&it.path)).map(bad_stub)).collect();
     all.sort();
     all.dedup();
     all

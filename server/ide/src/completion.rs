@@ -85,7 +85,9 @@ fn owner_names(db: &Database, file: File, offset: u32, range: TextRange) -> Vec<
     // The list after a class's name declares new names.
     let before = &file.text(db)[..offset as usize];
     let list_start = before.rfind("/*<").filter(|&start| !before[start..].contains("*/"));
-    let declares = |class: outline::Class| Some(class.span(class.decl.name_span).end as usize) == list_start && !class.decl.name.is_empty();
+    let declares = |class: outline::Class| {
+        Some(class.span(class.decl.name_span).end as usize) == list_start && !class.decl.name.is_empty()
+    };
     let Some(discipline) = owners::discipline(db).filter(|_| !outline::classes(db, file).any(declares)) else {
         return Vec::new();
     };

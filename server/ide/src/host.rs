@@ -20,7 +20,11 @@ pub struct Host {
 
 impl Host {
     pub fn new(options: Options, libraries: Arc<Libraries>, stubs: Vec<Stub>) -> Self {
-        Self { database: ownership::database(Database::new(libraries), options, stubs.clone()), stubs: stubs.into(), by_path: BTreeMap::new() }
+        Self {
+            database: ownership::database(Database::new(libraries), options, stubs.clone()),
+            stubs: stubs.into(),
+            by_path: BTreeMap::new(),
+        }
     }
 
     pub fn set_options(&mut self, options: Options) {

@@ -6,37 +6,37 @@
 
 mod analysis;
 mod check;
-mod explain;
-mod hints;
-mod host;
-mod hover;
-mod markdown;
-mod outline;
-mod summary;
 mod completion;
-mod fixes;
-mod owners;
-mod tokens;
-mod vocabulary;
-mod write;
 mod diagnostic;
 mod edit;
 mod editor;
+mod explain;
+mod fixes;
 pub mod graph;
+mod hints;
+mod host;
+mod hover;
 mod input;
 mod line_index;
 mod listing;
+mod markdown;
+mod outline;
+mod owners;
 mod place;
+mod summary;
+mod tokens;
+mod vocabulary;
+mod write;
 
 pub use analysis::{Analysis, Cancellable, Cancelled, Progress};
-pub use host::Host;
 pub use diagnostic::{Diagnostic, Explanation, Related, Severity, Skipped, Summary};
 pub use edit::{FileEdit, Style, TextEdit};
 pub use editor::{
     ActionKind, CodeAction, Completion, CompletionKind, Hover, InlayHint, OwnerToken, OwnerTokenKind, Resolve,
 };
+pub use host::Host;
 pub use input::{Change, File};
-pub use tenure_ownership::{Discipline, Options, StubFile as Stub};
 pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 pub use listing::{Inference, InstrumentedFile, PureMethod, ResolveFact, Slot, SlotKind};
 pub use place::{Place, TextRange};
+pub use tenure_ownership::{Discipline, Options, StubFile as Stub};

@@ -101,7 +101,8 @@ pub struct InstrumentedFile {
 pub(crate) fn inference(db: &Database) -> Inference {
     ownership::prepare(db, true, &|_, _| ());
     let mut all = Inference::default();
-    for Inference { slots, pure } in db.par_map(&crate::outline::editable_files(db), |db, &file| inferred_in(db, file)) {
+    for Inference { slots, pure } in db.par_map(&crate::outline::editable_files(db), |db, &file| inferred_in(db, file))
+    {
         all.slots.extend(slots);
         all.pure.extend(pure);
     }

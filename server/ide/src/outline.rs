@@ -52,7 +52,8 @@ impl<'db> Class<'db> {
 /// The declaration around the offset, as `Shop.cancel`. Local classes are part of the member that holds them.
 pub fn member_name(db: &dyn Db, file: File, offset: u32) -> String {
     let around = classes_around(db, file, offset);
-    let around: Vec<_> = around.take_while(|it| matches!(it.decl.nesting, Nesting::TopLevel | Nesting::Member)).collect();
+    let around: Vec<_> =
+        around.take_while(|it| matches!(it.decl.nesting, Nesting::TopLevel | Nesting::Member)).collect();
     let member = around.last().and_then(|class| {
         let field = class.field_at(offset).map(|field| field.name);
         field.or(class.method_at(offset).map(|method| method.key.name))

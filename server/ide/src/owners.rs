@@ -46,7 +46,8 @@ pub fn definition(db: &Database, file: File, offset: u32) -> Option<Place> {
 
 pub fn references(db: &Database, file: File, offset: u32) -> Vec<Place> {
     let Some(mention) = mention_at(db, file, offset) else { return Vec::new() };
-    let mut places: Vec<_> = all_like(db, &mention).into_iter().chain(mention.declaration).map(|at| Place::of(db, at)).collect();
+    let mut places: Vec<_> =
+        all_like(db, &mention).into_iter().chain(mention.declaration).map(|at| Place::of(db, at)).collect();
     places.sort();
     places.dedup();
     places
@@ -97,7 +98,9 @@ pub fn owner_tokens(db: &Database, file: File) -> Vec<OwnerToken> {
                 _ if word.starts_with(char::is_uppercase) => OwnerTokenKind::Class,
                 _ => OwnerTokenKind::Variable,
             };
-            found.extend((!word.is_empty()).then(|| plain(TextRange::new(before.len() as u32, path.len() as u32), kind)));
+            found.extend(
+                (!word.is_empty()).then(|| plain(TextRange::new(before.len() as u32, path.len() as u32), kind)),
+            );
         }
     }
     for comment in tokens::tokens(text).filter(|token| token.kind == TokenKind::Comment) {

@@ -18,7 +18,8 @@ fn line_count(db: &dyn Db, file: File) -> usize {
 pub fn summary(db: &Database) -> Summary {
     let files = tenure_ownership::sources(db);
     let counts = db.par_map(files, |db, &file| (line_count(db, file), unresolved(db, file).count));
-    let mut summary = Summary { files: files.len(), disciplines: tenure_ownership::disciplines(db), ..Summary::default() };
+    let mut summary =
+        Summary { files: files.len(), disciplines: tenure_ownership::disciplines(db), ..Summary::default() };
     let mut packages = BTreeMap::<&str, usize>::new();
     for (&file, (lines, missing)) in files.iter().zip(counts) {
         summary.lines += lines;

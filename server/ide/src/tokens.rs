@@ -75,7 +75,8 @@ mod tests {
     fn quotes_and_comments_hide_what_is_in_them() {
         let text = "é1 /*/ \" */ '\\'' \"//\\\"\" \"\"\"\n\"x\"\"\"; // c\r\"open\n/* open";
         let found: Vec<_> = super::tokens(text).map(|token| token.text).collect();
-        let expected = ["é1", "/*/ \" */", "'\\''", "\"//\\\"\"", "\"\"\"\n\"x\"\"\"", ";", "// c", "\"open", "/* open"];
+        let expected =
+            ["é1", "/*/ \" */", "'\\''", "\"//\\\"\"", "\"\"\"\n\"x\"\"\"", ";", "// c", "\"open", "/* open"];
         assert_eq!(found, expected);
     }
 }

@@ -16,7 +16,9 @@ pub fn offer(menu: &mut Menu, annotation: &str) {
     if class.is_none() {
         let in_comment = |at: FileSpan| TextEdit::replace(at.span.into(), format!("/*{}*/", at.text(db)));
         let edits = unimported(menu).into_iter().map(in_comment).collect();
-        menu.offer("Write the annotations in comments, which need no dependency".into(), || Writer::new(db, file, None).finish(edits));
+        menu.offer("Write the annotations in comments, which need no dependency".into(), || {
+            Writer::new(db, file, None).finish(edits)
+        });
     }
     let class = class.unwrap_or_else(|| format!("tenure.qual.{annotation}"));
     writer.imports.add(&class);

@@ -1,10 +1,10 @@
 //! The Java that copies a value, or that wraps it in a read-only view.
 
-use tenure_java::{ClassId, Db, FileSpan, Ty, is_subclass, methods_named};
+use tenure_java::{ClassId, Db, FileSpan, Ty, is_subclass};
 use tenure_syntax::decl::Modifiers;
 use tenure_syntax::{Name, name};
 
-use crate::write::{Imports, Writer};
+use crate::write::{Imports, Layout, Writer};
 use crate::{FileEdit, TextEdit, tokens};
 
 #[derive(Clone, Copy)]
@@ -37,6 +37,10 @@ const IMPLEMENTATIONS: [(&str, &str); 14] = [
     ("java.util.concurrent.BlockingQueue", "java.util.concurrent.LinkedBlockingQueue"),
 ];
 
+/// Their `clone` is public, and declared to give an `Object`.
+const CLONED: [&str; 5] =
+    ["java.util.Date", "java.util.Calendar", "java.util.BitSet", "java.util.Properties", "java.text.Format"];
+
 /// The most specific first.
 const VIEWS: [(&str, Recipe); 9] = [
     ("java.util.List", Recipe::Unmodifiable("unmodifiableList")),
@@ -64,29 +68,40 @@ pub fn copy(db: &dyn Db, ty: Ty) -> Option<Recipe> {
     if let Some((_, implementation)) = IMPLEMENTATIONS.iter().find(|(interface, _)| *interface == name) {
         return Some(Recipe::Construct { class: class_named(implementation), diamond });
     }
-    let gives_its_like = |method: &str| {
-        methods_named(db, class, Name::new(method)).iter().any(|it| {
-            let result = it.result.as_class().map(|(result, _)| result);
-            it.params.is_empty() && !it.is_static() && !it.modifiers.is_private() && result == Some(class)
+    let is_of_jdk = name.starts_with("java.");
+    if name == "java.util.EnumSet" {
+        Some(Recipe::Call("clone"))
+    } else if is_of_jdk && CLONED.iter().any(|cloned| is_subclass(db, class, class_named(cloned))) {
+        Some(Recipe::CastClone(class))
+    } else if is_of_jdk && has_copy_constructor(db, class) {
+        Some(Recipe::Construct { class, diamond })
+    } else {
+        ["copy", "clone"].into_iter().find(|method| gives_its_like(db, class, method)).map(Recipe::Call)
+    }
+}
+
+/// Only for the JDK's classes: in a user's, `Node(Node next)` need not copy.
+fn has_copy_constructor(db: &dyn Db, class: ClassId) -> bool {
+    let is_source_of_contents = |param: &Ty| {
+        param.as_class().is_some_and(|(from, _)| {
+            ["java.util.Collection", "java.util.Map", "java.lang.CharSequence"].contains(&from.binary_name())
+                && is_subclass(db, class, from)
         })
     };
-    let is_or_extends = |other| is_subclass(db, class, class_named(other));
-    // In a user's class, `Node(Node next)` need not copy.
-    let copies_in_constructor = name.starts_with("java.")
-        && ["java.util.Collection", "java.util.Map", "java.lang.Appendable"].into_iter().any(is_or_extends)
-        && !class.outline(db).modifiers.contains(Modifiers::ABSTRACT)
-        && name != "java.util.Properties"
-        && class.members(db).methods_named(name!("<init>")).any(|constructor| {
-            let takes = |param: &Ty| param.as_class().is_some_and(|(from, _)| from.is_interface(db) && is_subclass(db, class, from) && from.package() != "java.lang" || name.starts_with("java.lang.String"));
-            constructor.modifiers.is_exported() && matches!(&*constructor.params, [param] if takes(param))
-        });
-    let clones = ["java.util.Date", "java.util.Calendar", "java.util.BitSet", "java.util.Properties", "java.text.Format"];
-    match () {
-        () if name == "java.util.EnumSet" => Some(Recipe::Call("clone")),
-        () if copies_in_constructor => Some(Recipe::Construct { class, diamond }),
-        () if name.starts_with("java.") && clones.into_iter().any(is_or_extends) => Some(Recipe::CastClone(class)),
-        () => gives_its_like("copy").then_some(Recipe::Call("copy")),
-    }
+    let mut constructors = class.members(db).methods_named(name!("<init>"));
+    constructors.any(|it| {
+        it.modifiers.contains(Modifiers::PUBLIC) && matches!(&*it.params, [param] if is_source_of_contents(param))
+    })
+}
+
+/// Whether a class of the workspace has such a method, which takes nothing, throws nothing and gives the same class.
+fn gives_its_like(db: &dyn Db, class: ClassId, method: &str) -> bool {
+    let Some(source) = class.source(db) else { return false };
+    let mut methods = class.members(db).methods_named(Name::new(method));
+    let found = methods.find(|it| it.params.is_empty() && !it.is_static() && !it.modifiers.is_private());
+    let found = found.filter(|it| it.result.as_class().is_some_and(|(result, _)| result == class));
+    let params = found.and_then(|it| class.span(db, source.decl.method(it.id.key)?.params_span));
+    params.is_some_and(|at| !Layout(at.file.text(db)).after(at.span.end).trim_start().starts_with("throws"))
 }
 
 /// A read-only view of a value of type `ty` that fits the type `wanted`.
@@ -105,8 +120,12 @@ impl Recipe {
                 (format!("new {}{}(", imports.name(class.binary_name()), if diamond { "<>" } else { "" }), ")".into())
             }
             Recipe::Call(method) => (open.into(), format!("{close}.{method}()")),
-            Recipe::CastClone(class) => (format!("({}) {open}", imports.name(class.binary_name())), format!("{close}.clone()")),
-            Recipe::Unmodifiable(method) => (format!("{}.{method}(", imports.name("java.util.Collections")), ")".into()),
+            Recipe::CastClone(class) => {
+                (format!("({}) {open}", imports.name(class.binary_name())), format!("{close}.clone()"))
+            }
+            Recipe::Unmodifiable(method) => {
+                (format!("{}.{method}(", imports.name("java.util.Collections")), ")".into())
+            }
         }
     }
 
@@ -125,7 +144,10 @@ fn is_primary(expression: &str) -> bool {
         let was_inside = depth > 0;
         depth += i32::from(matches!(token.text, "(" | "[")) - i32::from(matches!(token.text, ")" | "]"));
         let is_word = token.kind == tokens::TokenKind::Word;
-        was_inside || matches!(token.text, "." | "[") || token.text == "(" && previous != ")" || is_word && matches!(previous, "" | ".")
+        was_inside
+            || matches!(token.text, "." | "[")
+            || token.text == "(" && previous != ")"
+            || is_word && matches!(previous, "" | ".")
     })
 }
 

@@ -38,7 +38,12 @@ impl Menu<'_> {
         self.offer_as(if self.mended.is_some() { ActionKind::QuickFix } else { ActionKind::Rewrite }, title, edits);
     }
 
-    fn offer_as<E: IntoIterator<Item = FileEdit>>(&mut self, kind: ActionKind, title: String, edits: impl FnOnce() -> E) {
+    fn offer_as<E: IntoIterator<Item = FileEdit>>(
+        &mut self,
+        kind: ActionKind,
+        title: String,
+        edits: impl FnOnce() -> E,
+    ) {
         if self.actions.iter().any(|action| action.title == title) {
             return;
         }
@@ -81,7 +86,13 @@ impl Menu<'_> {
     }
 }
 
-pub fn code_actions(db: &Database, file: File, range: TextRange, resolve: Resolve, with_audit: bool) -> Vec<CodeAction> {
+pub fn code_actions(
+    db: &Database,
+    file: File,
+    range: TextRange,
+    resolve: Resolve,
+    with_audit: bool,
+) -> Vec<CodeAction> {
     if file.role(db) != Role::Source {
         return Vec::new();
     }

@@ -10,7 +10,8 @@ use crate::outline;
 pub fn offer(menu: &mut Menu, value: FileSpan, ty: Ty) {
     let db = menu.db;
     let class = outline::classes_around(db, value.file, value.span.start).last();
-    let method = class.and_then(|class| Some(MethodId { class: class.id, key: class.method_at(value.span.start)?.key }));
+    let method =
+        class.and_then(|class| Some(MethodId { class: class.id, key: class.method_at(value.span.start)?.key }));
     let place = match method {
         Some(method) if !menu.touches(value) => format!(" from `{}.{}()`", method.class.simple_name(), method.name()),
         _ => format!(" of {}", copies::subject(db, value)),

@@ -13,8 +13,11 @@ pub fn offer(menu: &mut Menu) {
     let (db, file) = (menu.db, menu.file);
     let slots = [slots(db, file), pure_methods(db, file)].concat();
     let is_worth_it = |slot: &Slot| slot.is_notable || SlotKind::of(slot.kind).is_some() && menu.touches(slot.at);
-    let is_here = |slot: &Slot| menu.touches(slot.at) || slot.proposals.iter().any(|it| menu.touches(write::place_of(&it.target)));
-    let here: Vec<_> = slots.iter().filter(|slot| !slot.proposals.is_empty() && is_here(slot) && is_worth_it(slot)).collect();
+    let is_here = |slot: &Slot| {
+        menu.touches(slot.at) || slot.proposals.iter().any(|it| menu.touches(write::place_of(&it.target)))
+    };
+    let here: Vec<_> =
+        slots.iter().filter(|slot| !slot.proposals.is_empty() && is_here(slot) && is_worth_it(slot)).collect();
     let is_at_hint = here.iter().any(|slot| slot.differs_from_default);
     for slot in here.into_iter().take(MAX_SINGLE_ACTIONS) {
         let mut writer = Writer::new(db, file, None);
@@ -35,7 +38,9 @@ pub fn offer(menu: &mut Menu) {
     if slots.iter().any(|slot| slot.differs_from_default && !slot.proposals.is_empty()) {
         // Editors keep source actions out of the menu at the cursor.
         let kind = if is_at_hint { ActionKind::Rewrite } else { ActionKind::Source };
-        menu.offer_as(kind, "Write the inferred annotations in this file".into(), || write::inferred(db, &[file], None));
+        menu.offer_as(kind, "Write the inferred annotations in this file".into(), || {
+            write::inferred(db, &[file], None)
+        });
         let everywhere = || write::inferred(db, &outline::editable_files(db), None);
         menu.offer_as(kind, "Write the inferred annotations in the workspace".into(), everywhere);
     }

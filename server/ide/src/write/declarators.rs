@@ -93,7 +93,9 @@ pub fn split_before(layout: Layout, code: &[Token], start: u32, name: Span, head
     }
     let own_line = layout.start_of_line(name.start);
     let head = match layout.starts_line(name.start) {
-        true => TextEdit::replace(TextRange::new(own_line, name.start), format!("{}{head} ", layout.indentation(start))),
+        true => {
+            TextEdit::replace(TextRange::new(own_line, name.start), format!("{}{head} ", layout.indentation(start)))
+        }
         false => TextEdit::insert(name.start, format!("{head} ")),
     };
     vec![TextEdit::replace(comma.range(), ";"), head]

@@ -103,7 +103,8 @@ impl<'db> Imports<'db> {
             return Vec::new();
         }
         let imports = self.file.imports(self.db).list.iter().zip(&map.imports);
-        let ordinary: Vec<_> = imports.filter(|(it, _)| matches!(it.kind, ImportKind::Type | ImportKind::OnDemand)).collect();
+        let ordinary: Vec<_> =
+            imports.filter(|(it, _)| matches!(it.kind, ImportKind::Type | ImportKind::OnDemand)).collect();
         let Some((_, first)) = ordinary.first() else {
             let lines = needed.iter().map(|class| format!("import {class};")).collect::<Vec<_>>().join(end);
             return vec![match map.imports.last().copied().or(map.package) {

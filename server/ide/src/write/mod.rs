@@ -57,7 +57,8 @@ pub fn inferred(db: &Database, files: &[File], style: Option<Style>) -> Vec<File
     tenure_ownership::prepare(db, true, &|_, _| ());
     let write = |db: &Database, &file: &File| {
         let slots = tenure_ownership::slots(db, file);
-        let requests: Vec<_> = slots.iter().filter(|slot| slot.differs_from_default).flat_map(Request::of_slot).collect();
+        let requests: Vec<_> =
+            slots.iter().filter(|slot| slot.differs_from_default).flat_map(Request::of_slot).collect();
         Writer::new(db, file, style).file_edit(&requests)
     };
     db.par_map(files, write).into_iter().flatten().collect()
@@ -76,7 +77,8 @@ pub struct Writer<'db> {
 impl<'db> Writer<'db> {
     /// With no style, the file keeps its own.
     pub fn new(db: &'db dyn Db, file: File, style: Option<Style>) -> Self {
-        let (layout, spelling, imports) = (Layout(file.text(db)), Spelling::of(db, file, style), Imports::new(db, file));
+        let (layout, spelling, imports) =
+            (Layout(file.text(db)), Spelling::of(db, file, style), Imports::new(db, file));
         Self { db, file, layout, spelling, imports, shared_types: OnceCell::new(), code: OnceCell::new() }
     }
 
@@ -138,7 +140,8 @@ impl<'db> Writer<'db> {
     fn annotate_shared(&mut self, statement: &Statement, requests: &[Request]) -> Vec<TextEdit> {
         let is_declared = |variable: &&str| statement.variables.iter().any(|(name, _)| &**name == *variable);
         let wanted_by = |name: &str| {
-            let own = requests.iter().filter(|it| it.variable.filter(is_declared).is_none_or(|variable| variable == name));
+            let own =
+                requests.iter().filter(|it| it.variable.filter(is_declared).is_none_or(|variable| variable == name));
             own.map(|request| request.proposal).collect::<Vec<_>>()
         };
         let wanted: Vec<_> = statement.variables.iter().map(|(name, _)| wanted_by(name)).collect();
@@ -153,7 +156,9 @@ impl<'db> Writer<'db> {
             return self.annotate_each(common.copied());
         };
         let mut edits = self.annotate_each(wanted[0].iter().copied());
-        for (pair, &(_, name)) in wanted.windows(2).zip(&statement.variables[1..]).filter(|(it, _)| !agree(&it[0], &it[1])) {
+        for (pair, &(_, name)) in
+            wanted.windows(2).zip(&statement.variables[1..]).filter(|(it, _)| !agree(&it[0], &it[1]))
+        {
             let own = self.annotate_each(pair[1].iter().copied());
             let own_head = self.edited(head, own);
             edits.extend(declarators::split_before(self.layout, self.code(), head.start, name, &own_head));

@@ -91,10 +91,12 @@ impl Writer<'_> {
             let form = if self.spelling.class_of(proposal.annotation).is_some() { Form::Java } else { Form::Comment };
             return Some(TextEdit::replace(old.span.into(), self.spelled(proposal, form)));
         };
-        let starts: Vec<_> = tokens::code(inside).filter(|token| token.text == "@").map(|at| at.start as usize).collect();
-        let parts = starts.iter().zip(starts.iter().skip(1).chain([&inside.len()]));
-        let mut parts = parts.map(|(&start, &end)| (old.span.start + 2 + start as u32, inside[start..end].trim_end()));
-        let is_rival = |part: &str| tokens::code(part).any(|word| vocabulary::are_rivals(word.text, proposal.annotation));
+        let starts: Vec<_> =
+            tokens::code(inside).filter(|token| token.text == "@").map(|at| at.start as usize).collect();
+        let parts = starts.iter().zip(starts.iter().skip(1).copied().chain([inside.len()]));
+        let mut parts = parts.map(|(&start, end)| (old.span.start + 2 + start as u32, inside[start..end].trim_end()));
+        let is_rival =
+            |part: &str| tokens::code(part).any(|word| vocabulary::are_rivals(word.text, proposal.annotation));
         Some(match parts.find(|(_, part)| starts.len() > 1 && is_rival(part)) {
             Some((start, part)) => TextEdit::replace(TextRange::new(start, start + part.len() as u32), bare(proposal)),
             None if inside.starts_with('<') => TextEdit::replace(old.span.into(), self.spelled(proposal, Form::Angle)),
@@ -103,10 +105,18 @@ impl Writer<'_> {
     }
 
     fn spelled(&mut self, proposal: &Proposal, form: Form) -> String {
-        match (form, self.spelling.class_of(proposal.annotation)) {
-            (Form::Java, Some(class)) => annotation(&self.imports.name(&class), proposal),
-            (Form::Angle, _) => format!("/*<{}>*/", proposal.argument.as_deref().unwrap_or_default()),
-            _ => format!("/*{}*/", bare(proposal)),
+        self.spelled_as(proposal.annotation, proposal.argument.as_deref(), form)
+    }
+
+    pub fn qualifier(&mut self, name: &str) -> String {
+        self.spelled_as(name, None, self.spelling.form(name))
+    }
+
+    fn spelled_as(&mut self, name: &str, argument: Option<&str>, form: Form) -> String {
+        match (form, self.spelling.class_of(name)) {
+            (Form::Java, Some(class)) => annotation(&self.imports.name(&class), argument),
+            (Form::Angle, _) => format!("/*<{}>*/", argument.unwrap_or_default()),
+            _ => format!("/*{}*/", annotation(name, argument)),
         }
     }
 
@@ -120,9 +130,9 @@ impl Writer<'_> {
 }
 
 fn bare(proposal: &Proposal) -> String {
-    annotation(proposal.annotation, proposal)
+    annotation(proposal.annotation, proposal.argument.as_deref())
 }
 
-fn annotation(name: &str, proposal: &Proposal) -> String {
-    proposal.argument.as_ref().map_or_else(|| format!("@{name}"), |argument| format!("@{name}(\"{argument}\")"))
+fn annotation(name: &str, argument: Option<&str>) -> String {
+    argument.map_or_else(|| format!("@{name}"), |argument| format!("@{name}(\"{argument}\")"))
 }

@@ -65,7 +65,12 @@ pub fn code_actions(
         version: snapshot.view.version(path),
     };
     let mut actions = Vec::new();
-    for action in snapshot.analysis.code_actions(path, snapshot.text(path)?.text_range(params.range), resolve, snapshot.view.shows_audit)? {
+    for action in snapshot.analysis.code_actions(
+        path,
+        snapshot.text(path)?.text_range(params.range),
+        resolve,
+        snapshot.view.shows_audit,
+    )? {
         let kind = match action.kind {
             ActionKind::QuickFix => CodeActionKind::QUICKFIX,
             ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,

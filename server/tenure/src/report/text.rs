@@ -21,7 +21,13 @@ pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> String {
 pub fn explanation(explanation: &Explanation, sources: &Sources) -> String {
     let group = Group::with_title(Level::NOTE.primary_title(format!("`{}`", explanation.headline)));
     let subject = Mark { place: &explanation.place, label: None, kind: AnnotationKind::Primary };
-    render(group, subject, &explanation.route, explanation.facts.iter().map(|fact| Level::NOTE.no_name().message(fact)), sources)
+    render(
+        group,
+        subject,
+        &explanation.route,
+        explanation.facts.iter().map(|fact| Level::NOTE.no_name().message(fact)),
+        sources,
+    )
 }
 
 struct Mark<'a> {
