@@ -15,6 +15,18 @@ pub enum Discipline {
     Oigj,
 }
 
+impl Discipline {
+    pub fn name(self) -> &'static str {
+        match self {
+            Discipline::Universe => "universe",
+            Discipline::Classic => "classic",
+            Discipline::Gradual => "gradual",
+            Discipline::Strict => "strict",
+            Discipline::Oigj => "oigj",
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
     /// `None` runs each discipline whose annotations occur.
