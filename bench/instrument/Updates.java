@@ -1,10 +1,11 @@
-import java.util.Arrays;
 import java.util.Random;
+import java.util.function.IntSupplier;
 
-/** Times updates of the collections in test-workspaces, and prints the median nanoseconds per update. */
+/** Times updates of the collections in test-workspaces, and prints the nanoseconds per update. */
 public class Updates {
-    private static final int WARM_UP_ROUNDS = 15;
-    private static final int ROUNDS = 25;
+    /** Of the warm-up, and then of the measurement. */
+    private static final long NANOS = 1_500_000_000L;
+
     private static final int SIZE = 1 << 12;
 
     /** Half of the updates add an element and half remove one, so the list keeps its size. */
@@ -33,16 +34,24 @@ public class Updates {
         for (int index = 0; index < SIZE; index++) {
             chain.addLast(keys[index]);
         }
-        double[] times = new double[ROUNDS];
-        for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
-            long updates = 0;
-            long start = System.nanoTime();
-            while (System.nanoTime() - start < 40_000_000) {
-                updates += isList ? list(chain, keys) : tree(tree, keys);
+        IntSupplier batch = isList ? () -> list(chain, keys) : () -> tree(tree, keys);
+        time(batch);
+        System.out.println(time(batch) + " " + (chain.size() + tree.size()));
+    }
+
+    /** The processor time of the whole JVM counts the collector, and not the waits on a busy machine. */
+    private static double time(IntSupplier batch) {
+        long start = processorNanos();
+        long updates = 0;
+        while (processorNanos() - start < NANOS) {
+            for (long end = System.nanoTime() + NANOS / 10; System.nanoTime() < end; ) {
+                updates += batch.getAsInt();
             }
-            times[Math.max(round, 0)] = (System.nanoTime() - start) / (double) updates;
         }
-        Arrays.sort(times);
-        System.out.println(times[ROUNDS / 2] + " " + (chain.size() + tree.size()));
+        return (processorNanos() - start) / (double) updates;
+    }
+
+    private static long processorNanos() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
     }
 }

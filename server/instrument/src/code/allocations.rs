@@ -6,7 +6,7 @@ use tenure_ownership::parametric::runtime::{Check, Kind, Owner, Test, class_owne
 
 use super::{Refusal, Translation};
 use crate::classes::{Storage, owner_parameters_go_first, storage};
-use crate::spelling::{class_key, literal, place, type_name};
+use crate::spelling::{class_key, literal, place, place_name, type_name};
 
 fn substitute(owner: Owner, formals: &[Owner], actuals: &[Owner]) -> Owner {
     match (formals.iter().zip(actuals).find(|(formal, _)| **formal == owner), owner) {
@@ -44,15 +44,15 @@ impl Translation<'_, '_> {
                 owner
             }
         };
-        let mut owners: Vec<String> =
-            owners.iter().map(|&owner| self.owner(known(owner), flow)).collect::<Result<_, _>>()?;
-        owners.extend((owners.len() == 1).then(|| "null".to_owned()));
-        Ok(format!(
-            "OwnerChecks.at({name}, {}, {}, {})",
-            place(self.db, self.span(flow)),
-            literal(supertypes),
-            owners.join(", ")
-        ))
+        let is_short = owners.len() <= 2 && owners[0].is_object();
+        let object = if is_short { self.object(owners[0], flow)? } else { None };
+        let function = if object.is_some() { "within" } else { "at" };
+        let first = object.map_or_else(|| self.owner(known(owners[0]), flow), Ok);
+        let others: Result<Vec<String>, _> = owners[1..].iter().map(|&owner| self.owner(known(owner), flow)).collect();
+        let others = if owners.len() == 1 { "null".to_owned() } else { others?.join(", ") };
+        // Expressions that start at one place are told apart by their flows.
+        let site = literal(&format!("{}#{}", place_name(self.db, self.span(flow)), flow.0));
+        Ok(format!("OwnerChecks.{function}({name}, {site}, {}, {}, {others})", literal(supertypes), first?))
     }
 
     fn record_of_class(&mut self, class: ClassId, actuals: &[Owner], flow: FlowId) -> Result<String, Refusal> {

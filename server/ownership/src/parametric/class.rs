@@ -247,6 +247,29 @@ fn pinned_variables(db: &dyn Db, class: ClassId, policy: Policy) -> Vec<(Ty, Nam
     found
 }
 
+/// The owner of what a type variable stands for. It lies outside the first owner of the variable's class, so often
+/// it can only be the world.
+#[salsa::tracked(returns(copy))]
+fn variable_owner(db: &dyn Db, variable: Ty, policy: Policy) -> Owner {
+    let (cx, TyKind::Var(var)) = (Cx { db, policy }, variable.kind()) else { return Owner::Free };
+    let place = Place::Bound(var.method, var.index);
+    let scope = Scope::of_place(cx, var.class, place);
+    let bound = var.bound(db).as_class().map(|(class, _)| class);
+    let is_fixed =
+        bound.is_some_and(|class| cx.formals(class).kind == Kind::Manifest && cx.first_owner(class) == Owner::World);
+    let is_pinned =
+        policy.pins_variables && var.method.is_none() && policy.added.iter().any(|&(class, _)| class == var.class);
+    let written =
+        var.class.marks_at(db, place).filter(|mark| &*mark.name == "Owned" && mark.position == Position::TOP).find_map(
+            |mark| {
+                let arg = mark.arg("value")?;
+                scope.resolve(arg, *list::words(arg).first()?, false).ok().filter(|&owner| owner != Owner::Unknown)
+            },
+        );
+    let is_worlds = is_fixed || is_pinned || !scope.is_static && cx.first_owner(var.class) == Owner::World;
+    written.filter(|_| !is_fixed).unwrap_or(if is_worlds { Owner::World } else { Owner::OfVariable(variable) })
+}
+
 impl<'db> Cx<'db> {
     pub fn formals(self, class: ClassId) -> &'db Formals {
         formals(self.db, class, self.policy)
@@ -274,16 +297,8 @@ impl<'db> Cx<'db> {
         Type::new(Head::Class(class), self.formals(class).owners.iter().copied(), args)
     }
 
-    /// What a type variable stands for lies outside the first owner of its class, so often it must be the world's.
     pub fn variable_type(self, variable: Ty) -> Type {
-        let TyKind::Var(var) = variable.kind() else { return Type::default() };
-        let method = var.method.and_then(|key| tenure_java::MethodId { class: var.class, key }.get(self.db));
-        let is_worlds = !method.is_some_and(|method| method.is_static()) && self.first_owner(var.class) == Owner::World;
-        Type::new(
-            Head::Variable(variable),
-            [if is_worlds { Owner::World } else { Owner::OfVariable(variable) }],
-            vec![],
-        )
+        Type::new(Head::Variable(variable), [variable_owner(self.db, variable, self.policy)], Vec::new())
     }
 
     /// The owner of an object of this type.

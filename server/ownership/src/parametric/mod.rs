@@ -38,6 +38,8 @@ struct Policy {
     open: bool,
     /// Owner parameters that classes are supposed to have.
     added: &'static [(ClassId, &'static [Name])],
+    /// Whether the type variables of those classes are supposed to stand for objects of the world.
+    pins_variables: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +50,10 @@ struct Cx<'db> {
 
 impl<'db> Cx<'db> {
     fn new(db: &'db dyn Db, discipline: Discipline) -> Cx<'db> {
-        Cx { db, policy: Policy { strict: discipline == Discipline::Strict, open: false, added: &[] } }
+        Cx {
+            db,
+            policy: Policy { strict: discipline == Discipline::Strict, open: false, added: &[], pins_variables: false },
+        }
     }
 
     fn opened(self) -> Cx<'db> {

@@ -112,8 +112,10 @@ fn signature(db: &dyn Db, id: MethodId, policy: Policy) -> Signature {
                 found.borrowed.push(index);
                 return if cx.first_owner(class) == Owner::World || !cx.has_owners(scope) {
                     Owner::World
+                } else if policy.strict {
+                    Owner::Hidden
                 } else {
-                    cx.unknown()
+                    Owner::Unknown
                 };
             }
             stated

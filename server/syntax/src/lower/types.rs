@@ -180,6 +180,7 @@ impl<'t> Lowering<'t> {
             let Some(name) = param.child(Kind::TypeIdentifier) else { continue };
             let mut annotations = self.annotations_in(param);
             annotations.extend(self.comments_before(param.start()..=name.start()));
+            annotations.extend(self.owners_after(name, name!(OWNER_LIST)));
             let bounds =
                 param.child(Kind::TypeBound).into_iter().flat_map(Node::children).map(|b| self.ty(b)).collect();
             params.push(TypeParamDecl { name: dotted(name), annotations, bounds, name_span: self.span(name) });

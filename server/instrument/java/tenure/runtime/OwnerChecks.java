@@ -33,7 +33,14 @@ public final class OwnerChecks {
 
     /** Returns the owners for a new object. {@code second} may be {@code null}. */
     public static Owners at(String type, String site, String supertypes, Owners first, Owners second) {
-        return Owners.of(type, site, supertypes, first, second);
+        Owners known = first.latest(site, second);
+        return known != null ? known : Owners.find(type, site, supertypes, first, second, null);
+    }
+
+    /** The same for an object that {@code owner} owns. The JIT inlines its callers only while it is this small. */
+    public static Owners within(String type, String site, String supertypes, Object owner, Owners second) {
+        Owners known = Records.of(owner).latest(site, second);
+        return known != null ? known : Owners.find(type, site, supertypes, self(owner), second, null);
     }
 
     /** Returns the owners for a new object that has more than two. */
@@ -151,7 +158,7 @@ public final class OwnerChecks {
     }
 
     private static boolean isNear(Owners value, Owners holder) {
-        return value == holder || value.first == holder || value.first == holder.first || value.first == Owners.WORLD;
+        return value.first == holder.first || value.first == holder || value.first == Owners.WORLD;
     }
 
     /** The boundary check for an inner object, which may refer to what its enclosing instances may. */

@@ -27,7 +27,7 @@ public final class Owners {
     /** The binary name of the class, compared by identity: all are literals. */
     final String type;
 
-    /** Where the object was created, or {@code null}. */
+    /** Where the object was created, or {@code null}. What follows its {@code #} makes each literal unique. */
     final String site;
 
     /** As in {@code ;Base=0*}: for each owner of a supertype its index, {@code *} for the world or {@code +} for any. */
@@ -65,21 +65,20 @@ public final class Owners {
         this.shared = shared;
     }
 
-    static Owners of(String type, String site, String supertypes, Owners first, Owners second) {
-        Owners known = first.made;
-        return known != null && known.site == site && known.type == type && known.second == second
-                ? known
-                : find(type, site, supertypes, first, second, null);
+    /** Returns the latest record under this owner, if it is the one asked for. Only an owner has any. */
+    Owners latest(String wantedSite, Owners wantedSecond) {
+        Owners known = made;
+        return known != null && known.site == wantedSite && (wantedSecond == null || known.second == wantedSecond) ? known : null;
     }
 
     static Owners find(String type, String site, String supertypes, Owners first, Owners second, Owners[] rest) {
         int index = site.hashCode() & (MADE_IN_WORLD.length - 1);
         Owners latest = first == WORLD ? MADE_IN_WORLD[index] : first.made;
-        if (latest != null && latest.is(type, site, second, rest)) {
+        if (latest != null && latest.is(site, second, rest)) {
             return latest;
         }
         Owners earlier = first.madeBefore;
-        if (earlier != null && earlier.is(type, site, second, rest)) {
+        if (earlier != null && earlier.is(site, second, rest)) {
             return earlier;
         }
         Owners created = new Owners(type, site, supertypes, first, second, rest);
@@ -92,8 +91,8 @@ public final class Owners {
         return created;
     }
 
-    private boolean is(String otherType, String otherSite, Owners otherSecond, Owners[] otherRest) {
-        return site == otherSite && type == otherType && second == otherSecond && java.util.Arrays.equals(rest, otherRest);
+    private boolean is(String otherSite, Owners otherSecond, Owners[] otherRest) {
+        return site == otherSite && second == otherSecond && java.util.Arrays.equals(rest, otherRest);
     }
 
     private Owners get(int index) {
@@ -134,6 +133,10 @@ public final class Owners {
 
     @Override
     public String toString() {
-        return site == null ? type : "the " + type + " created at " + site;
+        return site == null ? type : "the " + type + " created at " + place();
+    }
+
+    String place() {
+        return site.substring(0, site.lastIndexOf('#'));
     }
 }

@@ -79,8 +79,10 @@ final class Records {
     }
 
     static String describe(Object object) {
-        String site = of(object).site;
+        Owners owners = of(object);
         String name = object.getClass().getTypeName();
-        return site == null ? "a " + name + " that was created without owners" : "the " + name + " created at " + site;
+        return owners.site == null
+                ? "a " + name + " that was created without owners"
+                : "the " + name + " created at " + owners.place();
     }
 }

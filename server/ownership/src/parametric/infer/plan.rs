@@ -23,6 +23,8 @@ pub struct ParameterPlan {
     pub classes: Vec<(ClassId, String)>,
     /// The `@OwnerParams`, and the `@Owned` of every use.
     pub proposals: Vec<Proposal>,
+    /// Whether the class does what an owned object may not, such as handing `this` to the world.
+    pub adds_errors: bool,
 }
 
 fn can_take_parameters(cx: Cx, class: ClassId) -> bool {
@@ -79,7 +81,16 @@ pub fn add_owner_parameters(db: &Database, discipline: Discipline, class: ClassI
     let counts = (1..=MAX_PARAMS).flat_map(|own| {
         (1..=own).filter(|&inherited| inherited == 1 || family.len() > 1).map(move |inherited| (own, inherited))
     });
-    let mut best: Option<((usize, isize), Policy)> = None;
+    let pinnable = |&each: &ClassId| {
+        let bounds = each.header(db).bounds.iter().zip(0..);
+        let is_open = move |&(bound, at): &(&tenure_java::Ty, u16)| {
+            bound.as_class().is_some_and(|(bound, _)| cx.formals(bound).kind == Kind::Library)
+                && each.marks_at(db, Place::Bound(None, at)).next().is_none()
+        };
+        bounds.filter(is_open).filter_map(move |(_, at)| each.name_span(db, Place::Bound(None, at)))
+    };
+    let variables: Vec<FileSpan> = family.iter().flat_map(pinnable).collect();
+    let mut best: Option<((usize, usize, isize), Policy)> = None;
     for (own, inherited) in counts {
         // A further parameter is tried only if the one before it helped.
         if best.is_some_and(|(_, policy)| policy.added[0].1.len() + 1 < own) {
@@ -88,20 +99,31 @@ pub fn add_owner_parameters(db: &Database, discipline: Discipline, class: ClassI
         let added = family
             .iter()
             .map(|&each| (each, parameter_names(cx, each, &family, if each == class { own } else { inherited })));
-        let policy = Policy { added: Vec::leak(added.collect()), ..cx.policy };
-        let solution = solve(db, policy);
-        let cost = (solution.failures, -(solution.owned_fields as isize));
-        if best.is_none_or(|(least, _)| cost < least) {
-            best = Some((cost, policy));
+        let added = &*Vec::leak(added.collect());
+        for pins_variables in [false, true].into_iter().filter(|pins| !pins || !variables.is_empty()) {
+            let policy = Policy { added, pins_variables, ..cx.policy };
+            let solution = solve(db, policy);
+            let cost = (solution.conflicts, solution.unknown, -(solution.owned_fields as isize));
+            if best.is_none_or(|(least, _)| cost < least) {
+                best = Some((cost, policy));
+            }
         }
     }
-    let (_, policy) = best?;
+    let ((conflicts, ..), policy) = best?;
     let list = |names: &[Name]| names.iter().map(|name| name.as_str()).collect::<Vec<_>>().join(", ");
     let classes: Vec<_> = policy.added.iter().map(|&(each, names)| (each, list(names))).collect();
     let mut proposals = Vec::new();
     for (each, names) in &classes {
         let target = declaration_target(db, *each, Place::Class)?;
         proposals.push(Proposal { target, annotation: "OwnerParams", argument: Some(names.clone()), replaces: None });
+    }
+    for &variable in variables.iter().filter(|_| policy.pins_variables) {
+        proposals.push(Proposal {
+            target: Target::Type(variable),
+            annotation: "Owned",
+            argument: Some("world".to_owned()),
+            replaces: None,
+        });
     }
     let affected = &solve_owners(db, policy, ()).affected;
     for Solved { slot, groups, class } in all_solved(db, policy) {
@@ -110,7 +132,7 @@ pub fn add_owner_parameters(db: &Database, discipline: Discipline, class: ClassI
             proposals.extend(slot.proposals);
         }
     }
-    Some(ParameterPlan { classes, proposals })
+    Some(ParameterPlan { classes, proposals, adds_errors: conflicts > solve(db, cx.policy).conflicts })
 }
 
 /// The inferred owners that bear on the code at `at`: those of the places that it touches, and of all that must

@@ -8,7 +8,7 @@ use crate::parametric::class::Kind;
 use crate::parametric::diagnostics::is_checked_in_body;
 use crate::parametric::nesting::Fact;
 use crate::parametric::owner::{Head, Owner, Type};
-use crate::parametric::walk::{Claim, Proof, Purpose, Role, Walker};
+use crate::parametric::walk::{Claim, Depth, Proof, Purpose, Role, Target, Walker};
 use crate::parametric::{Cx, Policy};
 
 #[derive(Debug, PartialEq, Eq)]
@@ -74,9 +74,15 @@ impl Sketcher<'_, '_> {
         }
     }
 
+    fn may_be_unknown(&mut self, term: Owner) -> bool {
+        let term = self.walker.resolve(term);
+        matches!(term, Owner::Hole(_) | Owner::Var(_)) && self.domain(term).contains(&Owner::Unknown)
+    }
+
     fn variable(&mut self, id: u32) -> &mut Variable {
         let at = self.sketch.variables.binary_search_by_key(&id, |variable| variable.id).unwrap_or_else(|at| {
-            let may_stay_unknown = self.walker.variables[id as usize].role == Role::Rigid;
+            let may_stay_unknown =
+                !self.walker.cx.policy.strict && self.walker.variables[id as usize].role != Role::Allocation;
             let domain = self.universe.iter().copied().chain(may_stay_unknown.then_some(Owner::Unknown)).collect();
             self.sketch
                 .variables
@@ -129,7 +135,8 @@ fn sketch(walker: &Walker) -> Sketch {
     for (marked, frame, ty) in spots(walker) {
         let scope = walker.scope_of(frame);
         each_owner(ty, true, &mut |owner, head, slot, is_top| {
-            let (Owner::Var(id), Head::Class(class)) = (walker.resolve(owner), head) else { return };
+            let (Owner::Var(id), Head::Class(_) | Head::Array) = (walker.resolve(owner), head) else { return };
+            let class = if let Head::Class(class) = head { class } else { ClassId::object() };
             let role = walker.variables[id as usize].role;
             let variable = sketcher.variable(id);
             if walker.cx.formals(class).kind == Kind::Parameterised && variable.class.is_none() {
@@ -146,7 +153,11 @@ fn sketch(walker: &Walker) -> Sketch {
                 let is_visible =
                     |owner| !matches!((owner, marked), (Owner::Local(named), Marked::Local(own)) if named >= own);
                 let fits = |_, _, owner| {
-                    walker.cx.policy.strict || is_bare(owner) || is_visible(owner) && scope.spelling(owner).is_some()
+                    walker.cx.policy.strict
+                        || is_bare(owner)
+                        || is_visible(owner)
+                            && (owner != Owner::Unknown || role == Role::Rigid)
+                            && scope.spelling(owner).is_some()
                 };
                 sketcher.demand([Owner::World, Owner::World, Owner::Var(id)], fits);
             }
@@ -159,11 +170,16 @@ fn sketch(walker: &Walker) -> Sketch {
         owner.is_undefined() || matches!(walker.resolve(owner), Owner::Free | Owner::Var(_) | Owner::Hole(_))
     };
     for link in &walker.links {
-        for &(candidate, image) in &link.images {
+        let can_follow = sketcher.may_be_unknown(link.result);
+        sketcher.demand([link.hole, Owner::World, link.result], |hole, _, result| {
+            hole != Owner::Unknown || !can_follow || result == Owner::Unknown
+        });
+        // If none fits, the last is blamed, and the hole keeps the meaning that it has.
+        for &(candidate, image) in link.images.iter().rev() {
             let fits = |hole, image, result| {
                 hole != candidate
                     || is_vague(image)
-                    || is_vague(result)
+                    || is_vague(result) && !can_follow
                     || walker.resolve(image) == walker.resolve(result)
             };
             sketcher.demand([link.hole, image, link.result], fits);
@@ -172,13 +188,31 @@ fn sketch(walker: &Walker) -> Sketch {
     for &(scope, claim) in &walker.claims {
         let facts = scope.facts();
         match claim {
-            Claim::Same { actual, expected, .. } => sketcher.demand([actual, Owner::World, expected], |a, _, b| {
-                a == b
-                    || is_vague(a)
-                    || is_vague(b)
-                    || a == Owner::World && matches!(b, Owner::OfVariable(_))
-                    || walker.are_equal(a, b, &facts)
-            }),
+            Claim::Same { actual, expected, site, depth, .. } if matches!(site.target, Target::Override(..)) => {
+                sketcher.demand([actual, Owner::World, expected], |a, _, b| {
+                    a == b
+                        || b == Owner::Unknown && depth == Depth::Top
+                        || a == Owner::World && matches!(b, Owner::OfVariable(_))
+                        || walker.are_equal(a, b, &facts)
+                });
+            }
+            // What is certainly unknown is better passed on as it is than cast to the world.
+            Claim::Same { actual, expected: expected @ Owner::Hole(hole), site, .. }
+                if actual.is_undefined() && hole.bare != Owner::Unknown && matches!(site.target, Target::Param(..)) =>
+            {
+                sketcher.demand([Owner::World, Owner::World, expected], |_, _, owner| owner == Owner::Unknown);
+            }
+            Claim::Same { actual, expected, .. } => {
+                // What inference leaves unknown must not flow to an owner that it makes up: that cast could only fail.
+                let spreads = sketcher.may_be_unknown(actual) && sketcher.may_be_unknown(expected);
+                sketcher.demand([actual, Owner::World, expected], |a, _, b| {
+                    a == b
+                        || is_vague(a) && !spreads
+                        || is_vague(b)
+                        || a == Owner::World && matches!(b, Owner::OfVariable(_))
+                        || walker.are_equal(a, b, &facts)
+                });
+            }
             Claim::Nests { fact, .. } => {
                 let is_tolerated =
                     |inner, outer| matches!((inner, outer), (Owner::OfVariable(_), Owner::OfVariable(_)));

@@ -17,8 +17,10 @@ pub struct Solution {
     pub groups: FxHashMap<Unknown, u32>,
     /// The groups that have to do with the classes to which parameters are added.
     pub affected: FxHashSet<u32>,
-    /// Constraints that cannot hold, and owners that stay unknown.
-    pub failures: usize,
+    /// How many constraints cannot hold.
+    pub conflicts: usize,
+    /// How many owners stay `?`.
+    pub unknown: usize,
     /// How many fields their own object owns.
     pub owned_fields: usize,
 }
@@ -192,13 +194,13 @@ pub fn solve_owners(db: &dyn Db, policy: Policy, _: ()) -> Solution {
         order.any(|&best| solver.prefer(choice.var, choice.set(|owner| owner == best)));
     }
     let mut solution =
-        Solution { failures: solver.conflicts().len() + solver.undecided().len(), ..Solution::default() };
+        Solution { conflicts: solver.conflicts().len() + solver.undecided().len(), ..Solution::default() };
     for choice in &choices {
         let (owner, group) = (choice.domain[usize::from(solver.value(choice.var))], groups[choice.var.0 as usize]);
         solution.owners.insert(choice.unknown, owner);
         solution.groups.insert(choice.unknown, group);
         solution.affected.extend(choice.is_added.then_some(group));
-        solution.failures += usize::from(owner == Owner::Unknown);
+        solution.unknown += usize::from(owner == Owner::Unknown);
         solution.owned_fields += usize::from(choice.creator == Some((owner, true)));
     }
     solution

@@ -121,12 +121,31 @@ impl Walker<'_> {
 
     pub(super) fn clone_array(&mut self, flow: FlowId, array: FlowId) -> Type {
         let mut copy = self.upper(self.type_of(array));
-        // With elements whose owners are unknown, only the original's owner is known to be inside them.
-        if copy.head == Head::Array && !copy.args[0].any(&|owner| self.resolve(owner) == Owner::Unknown) {
-            copy.owners[0] = self.fresh(Role::Plain);
-            self.well_formed(&copy, self.at(flow), None);
+        if copy.head == Head::Array {
+            let original = std::mem::replace(&mut copy.owners[0], self.fresh(Role::Plain));
+            self.copied(flow, &copy, original);
         }
         copy
+    }
+
+    /// A new container of what one owned by `original` holds. Of elements whose owners are `?`, all that is known
+    /// is that they lie outside `original`.
+    pub(super) fn copied(&mut self, flow: FlowId, copy: &Type, original: Owner) {
+        self.well_formed(copy, self.at(flow), None);
+        if copy.args.iter().any(|element| self.owner_of(element) == Owner::Unknown) {
+            let inner = self.cx.owner_of(copy);
+            let site = Site { at: self.at(flow), value: Some(flow), target: Target::Copy };
+            if crate::model::is_data(self.cx.db, self.flows[flow].ty) {
+                self.claims.push((self.scope, super::Claim::Contains { inner, outer: original, each: true, site }));
+            } else if !original.is_undefined() {
+                self.nests(
+                    Fact { inner, outer: original, holds: true },
+                    Reason::TypeArgument(copy.head),
+                    site.at,
+                    None,
+                );
+            }
+        }
     }
 
     /// `event` is the allocation, at which a run can check what cannot be proved here.
@@ -157,7 +176,7 @@ impl Walker<'_> {
         let substitution = self.cx.substitution(ty);
         for &(variable, field) in self.cx.pinned_variables(class).iter().filter(|_| !ty.args.is_empty()) {
             let outer = substitution.owner(Owner::OfVariable(variable));
-            if outer != Owner::OfVariable(variable) {
+            if !matches!(outer, Owner::OfVariable(_)) {
                 self.nests(
                     Fact { inner: Owner::World, outer, holds: true },
                     Reason::Pinned(class, variable, field),
@@ -179,7 +198,8 @@ impl Walker<'_> {
     pub(super) fn within_bounds(&mut self, variables: &[Ty], substitution: &Substitution, at: Anchor) {
         for &variable in variables {
             let TyKind::Var(var) = variable.kind() else { continue };
-            if var.class.marks_at(self.cx.db, Place::Bound(var.method, var.index)).next().is_some() {
+            let is_pinned = self.cx.policy.pins_variables && self.cx.variable_type(variable).owners[0] == Owner::World;
+            if is_pinned || var.class.marks_at(self.cx.db, Place::Bound(var.method, var.index)).next().is_some() {
                 let actual = substitution.apply(&self.cx.variable_type(variable));
                 let bound = substitution.apply(&self.cx.bound(variable).ty);
                 let is_own = |owner| {

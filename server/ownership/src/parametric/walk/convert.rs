@@ -129,6 +129,9 @@ impl Walker<'_> {
         match (actual, expected) {
             (Owner::Free, _) | (_, Owner::Free | Owner::Hidden) => {}
             _ if actual == expected && actual != Owner::Lost => {}
+            // A parameter that is only borrowed may be lent on.
+            (Owner::Hidden, _)
+                if depth == Depth::Top && matches!(site.target, super::Target::Param(..)) && slot == 0 => {}
             _ if self.is_bindable(expected) => self.bind(expected, self.generalised(declared, actual)),
             (_, Owner::Unknown) if self.is_bindable(actual) => {
                 if is_invariant {

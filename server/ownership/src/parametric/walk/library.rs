@@ -51,7 +51,11 @@ impl Walker<'_> {
         if matches!(self.owner_of(result), Owner::Var(_))
             && signature.result.owners.iter().any(|owner| matches!(owner, Owner::Implicit(_)))
         {
-            self.well_formed(result, self.at(flow), None);
+            let holds_unknown = |&operand: &FlowId| {
+                self.type_of(operand).args.iter().any(|element| self.owner_of(element) == Owner::Unknown)
+            };
+            let original = call.receiver.iter().chain(&call.args).copied().find(holds_unknown);
+            self.copied(flow, result, original.map_or(Owner::Unknown, |original| self.owner_of_flow(original)));
         }
         if call.args.iter().all(|&arg| self.type_of(arg).head == Head::Free) {
             return;

@@ -37,6 +37,8 @@ impl Walker<'_> {
             Owner::Hole(hole) => {
                 let image = |formal| match substitution.owner(formal) {
                     actual if self.cx.policy.strict && self.is_foreign(formal, actual) => Owner::Lost,
+                    // Nothing is owned by an object that is yet to be made.
+                    Owner::Value(flow) if matches!(self.flows[flow].op, tenure_java::flow::Op::New(_)) => Owner::Lost,
                     actual => actual,
                 };
                 let images: Vec<_> = self.cx.candidates(hole).into_iter().map(|each| (each, image(each))).collect();

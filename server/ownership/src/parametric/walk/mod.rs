@@ -69,6 +69,8 @@ pub enum Target {
     LambdaResult,
     Local(LocalId),
     Element,
+    /// A container that a library method fills.
+    Copy,
     Cast,
     /// The enclosing instance of a new object of this class.
     Outer(ClassId),

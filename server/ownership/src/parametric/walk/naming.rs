@@ -143,6 +143,7 @@ impl Walker<'_> {
                 (format!("`{}`", self.flows[local].name), Some(self.table.at(self.flows[local].span)))
             }
             Target::Element => ("an element of the array".to_owned(), None),
+            Target::Copy => ("the copy".to_owned(), None),
             Target::Cast => ("the cast".to_owned(), None),
             Target::Outer(class) => (format!("the new `{}`", class.simple_name()), declared(class, Place::Class)),
             Target::Bound(variable) => {

@@ -81,6 +81,9 @@ impl<'db> Walker<'db> {
             Claim::Nests { fact, .. } if fact.holds && (is_open(fact.inner) || is_open(fact.outer)) => {
                 Some((*scope, fact))
             }
+            Claim::Contains { inner, outer, .. } if is_open(inner) => {
+                Some((*scope, Fact { inner, outer, holds: true }))
+            }
             _ => None,
         };
         let demands: Vec<_> = self.claims.iter().filter_map(demand).collect();
@@ -153,6 +156,12 @@ impl<'db> Walker<'db> {
                     .cure(Cure::FillOwners)
             }
             Target::Bound(_) if is_loose(actual) || is_loose(expected) => return,
+            _ if is_loose(actual) && matches!(expected, Owner::OfVariable(_)) => {
+                let message = format!("{place} needs {wanted}, and since that is not recorded, nothing checks {what}");
+                Finding::new(UNCHECKED_CAST, site.at, message)
+                    .help("write the owners of the place")
+                    .cure(Cure::FillOwners)
+            }
             _ if is_loose(actual) || is_loose(expected) || are_unnamed => {
                 let local = if let Target::Local(local) = site.target { Some(local) } else { None };
                 let test = Test::Cast { head, slot, expected };
@@ -232,6 +241,9 @@ impl<'db> Walker<'db> {
                 );
                 finding.help(help).cure(Cure::AddOwnerParams(class))
             }
+            _ if let (Owner::OfVariable(variable), Owner::World) = (actual, expected) => finding.help(format!(
+                "a `{variable}` may be an owned object; if none ever is, declare it as `{variable}/*<world>*/`"
+            )),
             _ if site.value.is_some_and(is_bare_new) => finding
                 .help("a library object belongs to the world unless its `new` names an owner")
                 .cure(Cure::FillOwners),
@@ -338,8 +350,9 @@ impl<'db> Walker<'db> {
             return;
         }
         let (place, _) = self.target(site.target);
-        let message =
-            format!("{place} keeps this in a container whose owners are not all known, so that is checked at run time");
+        let message = format!(
+            "{place} keeps objects that may not belong in its container, so their owners are checked at run time"
+        );
         let help = "write the owners of the container and of its type arguments to remove the check";
         self.findings.push(Finding::new(BOUNDARY_CHECK, site.at, message).help(help).cure(Cure::FillOwners));
         self.checks.push(Check {
