@@ -22,7 +22,6 @@ class Machine {
     Box<@NoRep Part> common = new Box<>();
     @OwnPar Part @RepPar [] rack = new Part[2];
     Registered entry = new Listed(); //! infer entry=NoRep
-    @RepRep Registered secret = new Listed(); //! error
 
     void replace(Part part) { core = part; }
     static int weigh(Part part) { return part.size++; }

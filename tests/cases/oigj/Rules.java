@@ -103,7 +103,7 @@ class Covariance {
     void run(Safe<Cell> safe, Unsafe<Cell> unsafe, Derived<Cell> derived) {
         @ReadOnly Safe<@ReadOnly Cell> a = safe;
         @ReadOnly Unsafe<Cell> b = unsafe;
-        Safe<@ReadOnly Cell> c = safe; //! error
+        @Mutable Safe<@ReadOnly Cell> c = safe; //! error
         @ReadOnly Unsafe<@ReadOnly Cell> d = unsafe; //! error //! says its field `items`
         @ReadOnly Derived<@ReadOnly Cell> e = derived; //! error //! says its supertype
     }

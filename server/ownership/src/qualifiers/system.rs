@@ -8,7 +8,7 @@ use tenure_solver::{ConstraintId, Problem, Relation, RelationId, Set, Solver, Va
 
 use super::rules::{Role, tables};
 use super::slots::{SlotId, Variable};
-use super::unit::{Constraint, Doing, Guard, Term, Test, Unit, UnitId};
+use super::unit::{AFTER_CHANGES, Constraint, Doing, Guard, Term, Test, Unit, UnitId};
 use crate::Discipline;
 use crate::purity::{Roots, Summary};
 
@@ -45,6 +45,7 @@ impl Guard {
     fn holds(&self, summary: &Summary) -> bool {
         match self.does {
             Doing::ChangesReceiver => summary.changes_param(0),
+            Doing::ChangesParam(param) => summary.changes_param(param.into()),
             Doing::ChangesArguments => summary.changes_any_param(),
             Doing::Publishes(param) => summary.escapes.meets(Roots::at(param.into(), 0)),
         }
@@ -91,25 +92,21 @@ impl System {
                     origins.push(WRITTEN | term);
                 }
             }
-            let mut guards = unit.guards.iter().peekable();
+            let mut guards =
+                unit.guards.iter().map(|(range, guard)| (range, guard.does, guard.holds(&summary(guard)))).peekable();
             for (constraint, index) in unit.constraints.iter().zip(0..) {
-                if guards
-                    .next_if(|(guarded, _)| *guarded == index)
-                    .is_some_and(|(_, guard)| !guard.holds(&summary(guard)))
-                {
-                    continue;
-                }
+                guards.next_if(|(range, ..)| range.end == index);
+                let stage = match guards.peek().filter(|(range, ..)| range.contains(&index)) {
+                    Some((_, Doing::ChangesParam(_), true)) => constraint.stage + AFTER_CHANGES,
+                    Some((_, Doing::ChangesParam(_), false) | (_, _, true)) | None => constraint.stage,
+                    Some((_, _, false)) => continue,
+                };
                 let relation = match constraint.test {
                     Test::Rule(rule) => RelationId(rule as u16),
                     Test::Among(set) => among(&mut problem, set),
                 };
                 let vars = constraint.terms.map(|term| vars[first_var + term as usize]);
-                problem.constrain(tenure_solver::Constraint {
-                    relation,
-                    vars,
-                    stage: constraint.stage + 1,
-                    is_written: false,
-                });
+                problem.constrain(tenure_solver::Constraint { relation, vars, stage: stage + 1, is_written: false });
                 origins.push(index);
             }
             loaded.push(Loaded { id, unit, first_var: first_var as u32, first_constraint });

@@ -1,6 +1,7 @@
 //! The constraints of one body or one class declaration. They hold no place, so that an edit which only moves
 //! code or adds harmless code leaves them equal, and nothing is solved again.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use tenure_java::{BodyId, ClassId, Db, File, MethodId, bodies_in, classes_in};
@@ -25,8 +26,8 @@ pub(crate) enum UnitId {
 pub(crate) struct Unit {
     pub variables: Box<[Variable]>,
     pub constraints: Box<[Constraint]>,
-    /// By the index of the constraint that each guards, in order.
-    pub guards: Box<[(u32, Guard)]>,
+    /// By the indices of the constraints that each guards, in order.
+    pub guards: Box<[(Range<u32>, Guard)]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +44,7 @@ pub(crate) enum Test {
     Among(Set),
 }
 
-/// A constraint that holds only if a method of the workspace turns out to do something.
+/// Makes constraints depend on whether a method of the workspace turns out to do something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Guard {
     pub method: MethodId,
@@ -57,6 +58,8 @@ pub(crate) enum Doing {
     ChangesArguments,
     /// Stores the receiver (0) or a parameter (from 1) in a static field.
     Publishes(u16),
+    /// The others decide whether a constraint counts at all; this one, whether it waits until [`AFTER_CHANGES`].
+    ChangesParam(u16),
 }
 
 /// What the source does at a constraint's place.
@@ -85,9 +88,13 @@ pub(crate) enum Why {
     SharedType,
 }
 
+/// How many stages an argument waits if the method changes it, so that the error falls on the call and not inside
+/// the method.
+pub(crate) const AFTER_CHANGES: u8 = 3;
+
 impl Why {
     /// The order of blame. References first flow to wherever they are taken, so that an error falls on the use that
-    /// breaks an annotation; arguments come last, so that it falls on the call and not inside the method.
+    /// breaks an annotation.
     pub fn stage(self, target_is_fixed: bool) -> u8 {
         match self {
             Why::Declaration => 0,
@@ -95,9 +102,10 @@ impl Why {
             Why::Assign | Why::Join | Why::Return | Why::Override if !target_is_fixed => 2,
             Why::Access => 3,
             Why::Assign | Why::Join | Why::Return | Why::Override | Why::Store | Why::StaticStore => 4,
-            Why::Modify | Why::ModifyArgument => 5,
-            Why::Pass | Why::Publish | Why::Construct | Why::Bound => 6,
-            Why::Cast | Why::Frozen | Why::SharedType => 7,
+            Why::Pass => 6,
+            Why::Modify | Why::ModifyArgument => 7,
+            Why::Publish | Why::Construct | Why::Bound => 10,
+            Why::Cast | Why::Frozen | Why::SharedType => 11,
         }
     }
 }

@@ -53,7 +53,12 @@ impl Case {
 
     fn ask(&self, name: &str) -> Value {
         let output = self.command(name).args(["--format", "json"]).output().unwrap();
-        assert!(matches!(output.status.code(), Some(0 | 1)), "{}: {}", self.name, String::from_utf8_lossy(&output.stderr));
+        assert!(
+            matches!(output.status.code(), Some(0 | 1)),
+            "{}: {}",
+            self.name,
+            String::from_utf8_lossy(&output.stderr)
+        );
         serde_json::from_slice(&output.stdout).unwrap()
     }
 
@@ -68,7 +73,11 @@ impl Case {
         let answer = self.ask(command);
         let found = answer["diagnostics"].as_array().unwrap();
         let matching = |line: u64, severity: &str, code: Option<&String>| -> Vec<usize> {
-            let fits = |d: &Value| d["line"] == line && (severity == "audit" || d["severity"] == severity) && code.is_none_or(|code| d["code"] == **code);
+            let fits = |d: &Value| {
+                d["line"] == line
+                    && (severity == "audit" || d["severity"] == severity)
+                    && code.is_none_or(|code| d["code"] == **code)
+            };
             (0..found.len()).filter(|&index| fits(&found[index])).collect()
         };
         let (mut faults, mut expected, mut groups) = (Vec::new(), BTreeSet::new(), BTreeMap::<_, usize>::new());
@@ -84,14 +93,28 @@ impl Case {
                 expected.extend(hits);
             }
         }
-        faults.extend(groups.iter().filter(|(_, count)| **count != 1).map(|(tag, count)| format!("{tag}: {count} reports, not 1")));
+        faults.extend(
+            groups
+                .iter()
+                .filter(|(_, count)| **count != 1)
+                .map(|(tag, count)| format!("{tag}: {count} reports, not 1")),
+        );
         for (line, words) in self.marked("says") {
-            let said: String = found.iter().filter(|d| d["line"] == line).flat_map(|d| [text(&d["message"]), " ", text(&d["help"])]).collect();
+            let said: String = found
+                .iter()
+                .filter(|d| d["line"] == line)
+                .flat_map(|d| [text(&d["message"]), " ", text(&d["help"])])
+                .collect();
             faults.extend((!said.contains(&words.join(" "))).then(|| format!("line {line}: says {said:?}")));
         }
         let is_error_line = |d: &Value| self.marked("error").any(|(line, _)| d["line"] == line);
-        let unexpected = found.iter().enumerate().filter(|(index, d)| !expected.contains(index) && d["severity"] != "info" && !is_error_line(d));
-        faults.extend(unexpected.map(|(_, d)| format!("line {}: unexpected {}: {}", d["line"], d["code"], text(&d["message"]))));
+        let unexpected = found
+            .iter()
+            .enumerate()
+            .filter(|(index, d)| !expected.contains(index) && d["severity"] != "info" && !is_error_line(d));
+        faults.extend(
+            unexpected.map(|(_, d)| format!("line {}: unexpected {}: {}", d["line"], d["code"], text(&d["message"]))),
+        );
         faults
     }
 
@@ -100,7 +123,8 @@ impl Case {
             return Vec::new();
         }
         let answer = self.ask("infer");
-        let on_line = |list: &str, line: u64| answer[list].as_array().unwrap().iter().filter(move |each| each["line"] == line);
+        let on_line =
+            |list: &str, line: u64| answer[list].as_array().unwrap().iter().filter(move |each| each["line"] == line);
         let mut faults = Vec::new();
         for (line, words) in self.marked("infer") {
             let (name, wanted) = words[0].split_once('=').unwrap();
@@ -111,7 +135,9 @@ impl Case {
             }
         }
         for kind in ["pure", "impure"] {
-            let wrong = self.marked(kind).filter(|&(line, words)| on_line("pure", line).any(|method| method["name"] == words[0]) != (kind == "pure"));
+            let wrong = self.marked(kind).filter(|&(line, words)| {
+                on_line("pure", line).any(|method| method["name"] == words[0]) != (kind == "pure")
+            });
             faults.extend(wrong.map(|(line, words)| format!("line {line}: {} should be {kind}", words[0])));
         }
         faults
@@ -125,17 +151,37 @@ impl Case {
         let (sources, classes) = (scratch.path().join("src"), scratch.path().join("classes"));
         let mut built = self.command("instrument").arg("--out").arg(&sources).output().unwrap();
         if built.status.success() {
-            built = Command::new("javac").arg("-d").arg(&classes).args(crate::files_under(&sources, "java")).output().unwrap();
+            built = Command::new("javac")
+                .arg("-d")
+                .arg(&classes)
+                .args(crate::files_under(&sources, "java"))
+                .output()
+                .unwrap();
         }
         if !built.status.success() {
-            return vec![format!("does not build: {}{}", String::from_utf8_lossy(&built.stdout), String::from_utf8_lossy(&built.stderr))];
+            return vec![format!(
+                "does not build: {}{}",
+                String::from_utf8_lossy(&built.stdout),
+                String::from_utf8_lossy(&built.stderr)
+            )];
         }
         let ran = Command::new("java").arg("-cp").arg(&classes).arg(self.path.file_stem().unwrap()).output().unwrap();
         let (printed, failure) = (String::from_utf8_lossy(&ran.stdout), String::from_utf8_lossy(&ran.stderr));
         let frame = format!("({}:", self.path.file_name().unwrap().display());
-        let thrown = failure.split(&frame).nth(1).filter(|_| failure.contains("OwnershipError")).and_then(|rest| rest.split(')').next()?.parse().ok());
+        let thrown = failure
+            .split(&frame)
+            .nth(1)
+            .filter(|_| failure.contains("OwnershipError"))
+            .and_then(|rest| rest.split(')').next()?.parse().ok());
         let prints_right = printed.lines().eq(self.marked("prints").map(|(_, words)| words.join(" ")));
-        let ends_right = thrown == self.marked("throws").next().map(|(line, _)| line) && thrown.is_none() == ran.status.success();
-        [(!prints_right).then(|| format!("printed {printed:?}")), (!ends_right).then(|| format!("ended with {failure:?}"))].into_iter().flatten().collect()
+        let ends_right =
+            thrown == self.marked("throws").next().map(|(line, _)| line) && thrown.is_none() == ran.status.success();
+        [
+            (!prints_right).then(|| format!("printed {printed:?}")),
+            (!ends_right).then(|| format!("ended with {failure:?}")),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 }

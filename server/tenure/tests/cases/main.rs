@@ -28,14 +28,18 @@ fn root() -> PathBuf {
 
 fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = paths.flat_map(|path| if path.is_dir() { files_under(&path, extension) } else { vec![path] }).collect();
+    let mut files: Vec<_> =
+        paths.flat_map(|path| if path.is_dir() { files_under(&path, extension) } else { vec![path] }).collect();
     files.retain(|file| file.extension().is_some_and(|own| own == extension));
     files.sort();
     files
 }
 
 fn cases_in(folder: &str) -> Vec<Case> {
-    files_under(&root().join("tests/cases").join(folder), "java").into_iter().map(|path| Case::read(path.display().to_string(), path)).collect()
+    files_under(&root().join("tests/cases").join(folder), "java")
+        .into_iter()
+        .map(|path| Case::read(path.display().to_string(), path))
+        .collect()
 }
 
 /// The `java` blocks of the docs, each written to a file under `scratch`. A block that is only a part of a file, or
@@ -46,7 +50,9 @@ fn doc_examples(scratch: &Path) -> Vec<Case> {
         let text = fs::read_to_string(&page).unwrap();
         for (start, fence) in text.match_indices("```java\n") {
             let code = text[start + fence.len()..].split("```").next().unwrap();
-            let public = code.lines().find_map(|line| line.strip_prefix("public class ").or(line.strip_prefix("public final class ")));
+            let public = code
+                .lines()
+                .find_map(|line| line.strip_prefix("public class ").or(line.strip_prefix("public final class ")));
             let name = public.and_then(|rest| rest.split(|c: char| !c.is_alphanumeric()).next()).unwrap_or("Example");
             let path = scratch.join(cases.len().to_string()).join(format!("{name}.java"));
             fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -59,7 +65,10 @@ fn doc_examples(scratch: &Path) -> Vec<Case> {
 
 fn assert_pass(cases: &[Case]) {
     assert!(!cases.is_empty(), "there are no cases");
-    let faults: Vec<_> = cases.iter().flat_map(|case| case.faults().into_iter().map(|fault| format!("{}: {fault}", case.name))).collect();
+    let faults: Vec<_> = cases
+        .iter()
+        .flat_map(|case| case.faults().into_iter().map(|fault| format!("{}: {fault}", case.name)))
+        .collect();
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
 }
 
@@ -84,9 +93,11 @@ fn every_case_is_ordinary_java() {
     let scratch = tempfile::tempdir().unwrap();
     let jar = scratch.path().join("qualifiers.jar");
     assert!(case::tenure().args(["annotations", "--out"]).arg(&jar).output().unwrap().status.success());
-    let cases: Vec<_> = cases_in("").into_iter().chain(doc_examples(scratch.path())).filter(Case::should_compile).collect();
+    let cases: Vec<_> =
+        cases_in("").into_iter().chain(doc_examples(scratch.path())).filter(Case::should_compile).collect();
     let compiler = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/CompileEach.java");
-    let output = Command::new("java").arg(compiler).arg(&jar).args(cases.iter().map(|case| &case.path)).output().unwrap();
+    let output =
+        Command::new("java").arg(compiler).arg(&jar).args(cases.iter().map(|case| &case.path)).output().unwrap();
     let mut said = String::from_utf8_lossy(&output.stderr).into_owned();
     cases.iter().for_each(|case| said = said.replace(&case.path.display().to_string(), &case.name));
     assert!(output.status.success(), "{said}");

@@ -9,7 +9,7 @@ use super::shapes::{Library, Seeing, Spelling, View};
 use super::{FREE, Generated, Shape, ShapeId, Site};
 use crate::Discipline;
 use crate::qualifiers::rules::{Role, Rule};
-use crate::qualifiers::slots::{class_slots, facts_of, field_type, parts, signature, unwrapped};
+use crate::qualifiers::slots::{class_facts, class_slots, facts_of, field_type, parts, signature, unwrapped};
 use crate::qualifiers::unit::{Term, Why};
 
 pub(super) struct Walk<'a, 'db> {
@@ -71,7 +71,20 @@ impl<'a, 'db> Walk<'a, 'db> {
                 Some(method) => signature(db, discipline, method.id).and_then(|signature| signature.receiver),
                 None => class_slots(db, discipline, frame.class).initializer,
             };
-            self.out.this_shape(frame.class, receiver)
+            // Once it is built, `this` is all that its class says; only a private method may be part of the building.
+            let is_built = frame
+                .method
+                .as_ref()
+                .is_some_and(|method| !method.id.is_constructor() && !method.modifiers.is_private());
+            let may_build = receiver.is_some_and(|variable| variable.written.meets(self.out.landmarks.modifiable_this));
+            let marked = class_facts(db, discipline, frame.class).marked.filter(|_| is_built && !may_build);
+            self.out.this_shape(
+                frame.class,
+                marked
+                    .and_then(|marked| class_slots(db, discipline, marked).class)
+                    .filter(|_| receiver.is_some())
+                    .or(receiver),
+            )
         })
     }
 

@@ -1,8 +1,9 @@
 //! The constraints of a call: TCALL, and what the library model adds.
 
 use smallvec::SmallVec;
-use tenure_java::flow::{Call, FlowId, Marked};
+use tenure_java::flow::{Call, FlowId, Marked, Op};
 use tenure_java::{Ty, TyKind};
+use tenure_solver::Set;
 
 use super::body::Walk;
 use super::shapes::{Library, Seeing, Substitution, View};
@@ -175,6 +176,7 @@ impl<'db> Walk<'_, 'db> {
                 _ => [Library::Nothing; 2],
             };
             self.out.at(Site::Argument(id, index as u16), Why::Pass);
+            let first = self.out.constraints.len();
             let mut target = self.out.seen(&signature.params[param], Seeing { library, ..seeing });
             if is_spread {
                 target = self.out.shape(target).args.first().copied().unwrap_or(FREE);
@@ -194,6 +196,7 @@ impl<'db> Walk<'_, 'db> {
             // A type argument is not seen through the receiver, so what it asks for is asked strictly.
             let is_substituted = matches!(signature.params[param].ty.kind(), TyKind::Var(_));
             self.fit(value, target, if is_substituted && rule == Rule::PassStatic { Rule::Pass } else { rule });
+            self.order_blame(first, arg, guard(call, Doing::ChangesParam(param as u16 + 1)).filter(|_| used.is_none()));
             if let (None, Some(term), false) = (used, self.out.shape(value).term, is_spread)
                 && (rule != Rule::Subtype || is_substituted)
             {
@@ -202,6 +205,20 @@ impl<'db> Walk<'_, 'db> {
             }
         }
         returned
+    }
+
+    /// Places the constraints from `first` on, which pass `arg`, in the order of blame. A method that only hands its own
+    /// parameter on is a link in a chain, and the call that starts the chain is the one to blame.
+    fn order_blame(&mut self, first: usize, arg: FlowId, changes: Option<Guard>) {
+        let is_link = matches!(self.flows[arg].op, Op::Local(local) if self.flows[local].param.is_some());
+        for constraint in
+            self.out.constraints[first..].iter_mut().filter(|constraint| is_link && constraint.why == Why::Pass)
+        {
+            constraint.stage -= 1;
+        }
+        let range = first as u32..self.out.constraints.len() as u32;
+        let can_matter = !range.is_empty() && self.out.landmarks.modifiable != Set::ALL;
+        self.out.guards.extend(changes.filter(|_| can_matter).map(|guard| (range, guard)));
     }
 
     fn library_result(&mut self, signature: &Signature, behaviour: &Behaviour, seeing: Seeing<'_>) -> ShapeId {

@@ -70,7 +70,10 @@ impl Generated<'_> {
             if let Some(initializer) = slots.initializer.filter(|_| method.id.is_constructor()) {
                 let initializer = self.add(initializer);
                 self.relate(Rule::ReceivesThis, receiver, initializer);
-            } else if marked.is_some() && method.modifiers.is_exported() {
+            } else if marked.is_some()
+                && !method.modifiers.is_private()
+                && !signature.receiver.is_some_and(|variable| variable.is_written())
+            {
                 self.restrict(receiver, self.rules.inferable(Role::Seen, false) - self.landmarks.modifiable_this, None);
             }
         }

@@ -51,7 +51,7 @@ pub(crate) struct Generated<'db> {
     tables: &'static [Option<Relation>],
     pub variables: Vec<Variable>,
     pub constraints: Vec<Constraint>,
-    guards: Vec<(u32, Guard)>,
+    guards: Vec<(std::ops::Range<u32>, Guard)>,
     pub sites: Vec<Site>,
     /// For the constraints that a NoVariant rule made strict: the class, and the place that is to blame.
     pub invariances: Vec<(usize, ClassId, Place)>,
@@ -180,7 +180,8 @@ impl Generated<'_> {
 
     fn restrict(&mut self, term: Term, allowed: Set, guard: Option<Guard>) {
         if !(self.domain(term) - allowed).is_empty() {
-            self.guards.extend(guard.map(|guard| (self.constraints.len() as u32, guard)));
+            let index = self.constraints.len() as u32;
+            self.guards.extend(guard.map(|guard| (index..index + 1, guard)));
             self.push(Test::Among(allowed), [UNUSED, UNUSED, term]);
         }
     }

@@ -250,8 +250,16 @@ impl<'db> Generated<'db> {
     /// Holds a reference to what the annotation on its class says.
     pub(super) fn instance_of(&mut self, class: ClassId, term: Term) {
         if let Some(variable) = class_slots(self.db, self.discipline, class).class {
-            let class = self.add(variable);
+            let (class, instance) = (self.add(variable), self.variables[term as usize]);
             self.relate(Rule::OfClass, class, term);
+            // `@I` could come to mean mutable.
+            if let Some(borrowed) = self
+                .rules
+                .meaning("I", Role::Local)
+                .filter(|_| !instance.is_written() && instance.role != Role::Receiver && instance.role != Role::Seen)
+            {
+                self.restrict(term, instance.domain - borrowed, None);
+            }
         }
     }
 

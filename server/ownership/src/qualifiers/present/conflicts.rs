@@ -47,7 +47,9 @@ fn diagnose(tracer: &mut Tracer<'_>, conflict: &Conflict, located: &Located<'_>)
     match located.constraint.why {
         Why::SharedType => return None,
         // Unannotated code passes `List.of(…)` where lists may be changed all the time.
-        Why::Frozen if origin.as_ref().is_none_or(|origin| &*origin.mark.name != "Mutable") => return None,
+        Why::Frozen if origin.as_ref().is_none_or(|origin| !matches!(&*origin.mark.name, "Mutable" | "Immutable")) => {
+            return None;
+        }
         _ => {}
     }
     let mut diagnostic = messages::diagnostic(tracer, conflict, located, origin.as_ref());

@@ -36,7 +36,10 @@ pub(super) fn diagnostic<'db>(
             message.owned_access()
         }
         (Why::Modify | Why::ModifyArgument, _) => message.write(),
-        (Why::StaticStore | Why::Publish, _) if origin.is_some_and(|origin| origin.is_owned) => message.static_leak(),
+        (Why::Publish, _) => message.static_leak(),
+        (Why::StaticStore, _) if origin.is_some_and(|origin| origin.is_owned || &*origin.mark.name == "Any") => {
+            message.static_leak()
+        }
         (Why::Pass | Why::Store, _) if message.has_static_target() => message.static_leak(),
         (Why::Override, _) => message.override_mismatch(),
         (Why::Nesting | Why::Bound, _) => message.ill_formed(),
@@ -169,10 +172,15 @@ impl Message<'_, '_> {
     }
 
     fn static_leak(&self) -> Diagnostic {
-        let (noun, owner) = (self.noun(), self.owner());
+        let whose = if self.origin.is_some_and(|origin| origin.is_owned) {
+            format!("that `{}` owns", self.owner())
+        } else {
+            "that may have an owner".to_owned()
+        };
+        let noun = self.noun();
         let message = match (self.located.constraint.why, self.callee()) {
-            (Why::Publish, Some(callee)) => format!("{callee} stores {noun} that `{owner}` owns in a static field"),
-            _ => format!("{noun} that `{owner}` owns is stored where a static field reaches it"),
+            (Why::Publish, Some(callee)) => format!("{callee} stores {noun} {whose} in a static field"),
+            _ => format!("{noun} {whose} is stored where a static field reaches it"),
         };
         let or_read_only = if self.tracer.discipline == Discipline::Universe {
             ", or declare the field `@Any` so that it can only be read"
@@ -291,7 +299,7 @@ impl Message<'_, '_> {
             .is_empty();
         let message = match () {
             _ if self.located.constraint.why == Why::Frozen => {
-                format!("{subject} cannot be changed, but it is used where `@Mutable` is written")
+                format!("{subject} is {value}, but it is used as one that is {needed}")
             }
             _ if is_unnameable && !self.candidates[2].meets(modifiable) => {
                 format!("{target} only what another `{}` owns, and {subject} is not known to be that", self.owner())
