@@ -3,4 +3,6 @@
 mod client;
 mod command_line;
 mod folder;
+mod live;
 mod protocol;
+mod real_code;

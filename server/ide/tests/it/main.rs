@@ -1,0 +1,6 @@
+mod editing;
+mod fixes;
+mod history;
+mod owners;
+mod workspace;
+mod writing;

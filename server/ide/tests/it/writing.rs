@@ -1,0 +1,123 @@
+//! Inferred annotations land where Java wants them, and nothing else changes.
+
+use tenure_ide::Discipline::*;
+use tenure_ide::*;
+
+use crate::workspace::Workspace;
+
+impl Workspace {
+    /// The result must compile, need no inference, and be written once and for all.
+    #[track_caller]
+    fn write(mut self, discipline: Discipline, style: Option<Style>, expected: &[&str]) -> Self {
+        self = self.options(discipline, true);
+        let edits = self.host.analysis().write_inferred(None, style).unwrap();
+        self.apply(&edits);
+        self.assert_has(expected);
+        self.assert_compiles();
+        assert_eq!(self.host.analysis().write_inferred(None, style).unwrap(), [], "{}", self.text());
+        self = self.options(discipline, false);
+        assert_eq!(self.diagnostics(), [], "{}", self.text());
+        self
+    }
+}
+
+const OWNER: &str = "class A { private StringBuilder log = new StringBuilder(); void add() { log.append(1); } }";
+
+#[test]
+fn annotations_stand_before_simple_names_brackets_and_ellipses() {
+    let source = "import java.util.*;
+class A {
+    private java.util.List<String> names = new java.util.ArrayList<>();
+    private Map.Entry<String, String> entry = new AbstractMap.SimpleEntry<>(\"\", \"\");
+    private int counts[] = new int[1];
+    private long[][] grid = {{1}};
+    void change() {
+        names.add(\"\");
+        entry.setValue(\"\");
+        counts[0]++;
+        var row = grid[0];
+        row[0] = sum(counts);
+    }
+    int sum(int... terms) { return terms.length; }
+}";
+    let expected = [
+        "java.util.@Rep List<String> names = new java.util.@Rep ArrayList<>()",
+        "Map.@Rep Entry<String, String> entry = new AbstractMap.@Rep SimpleEntry<>",
+        "int counts @Rep [] = new int @Rep [1]",
+        "long @Rep []",
+        "  var row",
+        "int @Any ... terms",
+        "import java.util.*;\nimport tenure.qual.Any;\nimport tenure.qual.Rep;\nclass",
+    ];
+    Workspace::new(source).write(Universe, None, &expected);
+    let expected = ["Map./*@Rep*/ Entry", "counts /*@Rep*/ []", "int /*@Any*/ ... terms", "java.util.*;\nclass"];
+    Workspace::new(source).write(Universe, Some(Style::Comment), &expected);
+}
+
+#[test]
+fn declarators_share_an_annotation_or_part() {
+    let source = "class A {
+    private StringBuilder a = new StringBuilder(), b = new StringBuilder();
+    @Deprecated(since = \"1\") private final StringBuilder mine = new StringBuilder(), // ours
+            given, other;
+    A(StringBuilder s) { given = s; other = s; }
+    void change(A peer) { a.append(1); b.append(1); mine.append(1); peer.given.append(1); peer.other.append(1); }
+}";
+    let expected = [
+        "private @Rep StringBuilder a = new @Rep StringBuilder(), b =",
+        "final @Rep StringBuilder mine = new @Rep StringBuilder(); // ours\n    @Deprecated(since = \"1\") private final StringBuilder given, other;",
+    ];
+    Workspace::new(source).write(Universe, None, &expected);
+}
+
+#[test]
+fn imports_follow_the_file() {
+    let after = |header: &str, expected| _ = Workspace::new(&format!("{header}{OWNER}")).write(Universe, None, &[expected]);
+    after("import tenure.qual.*;\n", "import tenure.qual.*;\nclass A { private @Rep");
+    after("/* Licence. */\n\n/** Doc. */\n", "/* Licence. */\n\nimport tenure.qual.Rep;\n\n/** Doc. */\nclass");
+    after("package p;\r\n\r\n", "package p;\r\n\r\nimport tenure.qual.Rep;\r\n\r\nclass");
+    after("class B { /*@Any*/ Object seen; }\n", "private /*@Rep*/ StringBuilder");
+}
+
+#[test]
+fn a_name_that_is_taken_is_qualified() {
+    let qualified = ["private @tenure.qual.Rep StringBuilder"];
+    Workspace::new(&format!("class B<Rep> {{}}\n{OWNER}")).write(Universe, None, &qualified);
+    let in_package = format!("//- A.java\nimport tenure.qual.*;\n{OWNER}\n//- Rep.java\nclass Rep {{}}");
+    Workspace::new(&in_package).write(Universe, None, &qualified);
+    let on_demand = format!("//- A.java\nimport q.*;\nimport tenure.qual.*;\n{OWNER}\n//- q/Rep.java\npackage q; public class Rep {{}}");
+    Workspace::new(&on_demand).write(Universe, None, &qualified);
+}
+
+#[test]
+fn another_tools_package_is_kept() {
+    let annotation = |name| {
+        format!(
+            "//- universe/qual/{name}.java\npackage universe.qual;\nimport java.lang.annotation.*;\n@Target(ElementType.TYPE_USE) public @interface {name} {{}}\n"
+        )
+    };
+    let source = format!("//- A.java\nimport universe.qual.Any;\nclass B {{ @Any Object seen; }}\n{OWNER}\n{}{}", annotation("Any"), annotation("Rep"));
+    Workspace::new(&source).write(Universe, None, &["import universe.qual.Rep;", "private @Rep StringBuilder"]);
+}
+
+#[test]
+fn receivers_and_constructors_take_their_qualifiers() {
+    let source = "class A<T> {
+    private int n;
+    public <U> A(U u) { n = 1; }
+    int get() { return n; }
+    int plus(int more) { return n + more; }
+    class Inner { int m; int get() { return m; } }
+}";
+    let expected = ["get(@ReadOnly A<T> this)", "plus(@ReadOnly A<T> this, int more)", "get(@ReadOnly Inner this)"];
+    Workspace::new(source).write(Oigj, None, &expected);
+    Workspace::without_annotations(source).write(Oigj, None, &["plus(/*@ReadOnly*/ A<T> this, int more)"]);
+}
+
+#[test]
+fn generated_files_are_left_alone() {
+    let mut workspace = Workspace::new(OWNER);
+    let file = File { path: workspace.path.clone(), text: OWNER.into(), generated: true, discipline: None };
+    workspace.host.apply(vec![Change::Set(file)]);
+    assert_eq!(workspace.host.analysis().write_inferred(None, None).unwrap(), []);
+}

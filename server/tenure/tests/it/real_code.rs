@@ -1,0 +1,79 @@
+//! Inference on a module of the JDK, unpacked from its `src.zip`.
+
+use std::process::Command;
+
+use crate::folder::{Folder, Run};
+
+const MODULE: &str = "java.net.http";
+
+/// The module's sources, and their paths.
+fn unpacked() -> (Folder, Vec<String>) {
+    let archive = jdk().join("lib/src.zip");
+    let archive = std::fs::File::open(&archive).unwrap_or_else(|why| panic!("{}: {why}", archive.display()));
+    let mut archive = zip::ZipArchive::new(std::io::BufReader::new(archive)).unwrap();
+    let (folder, mut paths) = (Folder::with(&[]), Vec::new());
+    for index in 0..archive.len() {
+        let entry = archive.by_index(index).unwrap();
+        let path = entry.enclosed_name().filter(|path| path.starts_with(MODULE) && entry.is_file());
+        if let Some(path) = path.map(|path| path.to_string_lossy().into_owned()) {
+            folder.write(&path, &std::io::read_to_string(entry).unwrap());
+            paths.push(path);
+        }
+    }
+    (folder, paths)
+}
+
+fn jdk() -> std::path::PathBuf {
+    tenure_classfile::find_jdk(None).unwrap().expect("these tests need a JDK")
+}
+
+fn write_and_check(discipline: &str) {
+    for style in ["annotation", "comment"] {
+        let (folder, paths) = unpacked();
+        let tenure = |command: &str| {
+            let run = folder.run(&format!("{command} --discipline {discipline} {MODULE}"));
+            assert_eq!(run.status, 0, "{command}, {style}: {}{}", run.stdout, run.stderr);
+            run
+        };
+        assert!(!tenure(&format!("infer --write --style {style}")).stderr.contains("Changed 0 "));
+        tenure("check --unannotated default");
+        assert_eq!(tenure(&format!("infer --diff --style {style}")).stdout, "");
+
+        let mut javac = Command::new(jdk().join("bin/javac"));
+        javac.current_dir(folder.root()).args(["-J-XX:TieredStopAtLevel=1", "-proc:none", "-d", "out"]);
+        if style == "annotation" {
+            assert_eq!(folder.run("annotations --out qual.jar").status, 0);
+            javac.args(["-cp", "qual.jar", "--add-reads", &format!("{MODULE}=ALL-UNNAMED")]);
+        }
+        let compiled = Run::of(javac.args(["--patch-module", &format!("{MODULE}={MODULE}")]).args(paths));
+        assert_eq!(compiled.status, 0, "{style}: {}", compiled.stderr);
+    }
+}
+
+#[test]
+fn what_universe_writes_compiles_checks_and_stays() {
+    write_and_check("universe");
+}
+
+#[test]
+fn what_classic_writes_compiles_checks_and_stays() {
+    write_and_check("classic");
+}
+
+#[test]
+fn what_oigj_writes_compiles_checks_and_stays() {
+    write_and_check("oigj");
+}
+
+#[test]
+fn output_depends_on_neither_threads_nor_the_order_of_files() {
+    let (folder, mut paths) = unpacked();
+    for command in ["infer", "infer --discipline classic", "infer --discipline oigj", "audit"] {
+        let outputs = ["1", "4"].map(|threads| {
+            paths.reverse();
+            Run::of(folder.command(command).args(&paths).env("RAYON_NUM_THREADS", threads)).stdout
+        });
+        let [one, many] = outputs.each_ref().map(|output| output.lines().filter(|line| !line.contains(" files (")));
+        assert!(one.clone().count() > 0 && one.eq(many), "{command} differs");
+    }
+}
