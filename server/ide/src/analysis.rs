@@ -133,7 +133,12 @@ impl Analysis {
 
     /// Every source file with its run-time checks, and the runtime's sources; or else what cannot be instrumented.
     pub fn instrument(&self) -> Cancellable<Result<Vec<InstrumentedFile>, Vec<Diagnostic>>> {
-        Ok(Ok(Vec::new()))
+        self.query(|db| match tenure_instrument::instrument(db) {
+            Ok(files) => {
+                Ok(files.into_iter().map(|(relative_path, text)| InstrumentedFile { relative_path, text }).collect())
+            }
+            Err(refusals) => Err(refusals.iter().map(|refusal| check::located(db, refusal)).collect()),
+        })
     }
 
     pub fn hover(&self, path: &Path, offset: u32) -> Cancellable<Option<Hover>> {

@@ -91,8 +91,6 @@ pub struct ResolveFact {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InstrumentedFile {
-    /// The file that it was made from, or `None` for a file of the runtime.
-    pub source: Option<PathBuf>,
     /// Where it goes below the output folder: its package's folders, then its name.
     pub relative_path: PathBuf,
     pub text: String,

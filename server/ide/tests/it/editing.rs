@@ -59,7 +59,8 @@ fn a_qualifier_is_completed_with_its_import_or_in_a_comment() {
         (Workspace::without_annotations(source), "class A { /*@Rep*/ Object"),
         (Workspace::new("class A { /*@R$0*/ Object a; }"), "class A { /*@Rep*/ Object"),
     ] {
-        let Completion { import, edit, .. } = completions(&workspace).into_iter().find(|it| it.label == "@Rep").unwrap();
+        let Completion { import, edit, .. } =
+            completions(&workspace).into_iter().find(|it| it.label == "@Rep").unwrap();
         workspace.apply_here(import.into_iter().chain([edit]).collect());
         assert!(workspace.text().starts_with(expected), "{}", workspace.text());
     }
@@ -77,14 +78,17 @@ fn owners_are_completed_in_lists_and_strings() {
 
 #[test]
 fn nothing_is_completed_in_other_text() {
-    for member in ["/** @$0 */", "// @$0\n", "String s = \"@$0\";", "@Named(\"$0\") A a;", "A/*<this>*/$0 a;", "int $0;"] {
+    for member in
+        ["/** @$0 */", "// @$0\n", "String s = \"@$0\";", "@Named(\"$0\") A a;", "A/*<this>*/$0 a;", "int $0;"]
+    {
         assert_eq!(labels(&format!("class A {{ {member} }}")), [""; 0], "{member}");
     }
 }
 
 #[test]
 fn every_prefix_of_a_file_gets_every_answer() {
-    let text = ORDER.replace("$0", "") + "class N/*<o>*/ { N/*<this>*/ a, b; @Writes(\"N.this.o\") void m() { a = new N(); } }";
+    let text = ORDER.replace("$0", "")
+        + "class N/*<o>*/ { N/*<this>*/ a, b; @Writes(\"N.this.o\") void m() { a = new N(); } }";
     let Workspace { mut host, path, .. } = Workspace::new("");
     let mut answers = 0;
     for (end, _) in text.char_indices() {

@@ -157,23 +157,30 @@ fn purity_is_written_on_a_line_of_its_own() {
 
 #[test]
 fn one_field_of_a_statement_is_made_owned() {
-    let source = "class A {\n    private StringBuilder a, $0b;\n    void set(A other) { other.a.append(1); }\n    void put(StringBuilder s) { b = s; s.append(1); }\n}";
-    let workspace = Workspace::new(source).options(Universe, true);
-    workspace.fix("Make `b`", None, &["    private StringBuilder a;\n    private @Rep StringBuilder b;"]);
+    let source = "class A {
+    @Deprecated(since = \"1\") private StringBuilder a, // shared
+            $0b, c[];
+    void set(A other) { other.a.append(1); }
+}";
+    let head = "\n    @Deprecated(since = \"1\") private";
+    let expected = format!("{head} StringBuilder a; // shared{head} @Rep StringBuilder b;{head} StringBuilder c[];");
+    Workspace::new(source).options(Universe, true).fix("Make `b`", None, &[&expected]);
 }
 
 #[test]
 fn the_other_side_of_a_conflict_is_picked() {
-    let source = "class Cell { Object value; }
+    // Either `spare` or `item` can be owned, but not both.
+    let source = "class Cell { Object value; Object back; }
 class A {
     Cell cell = new Cell();
-    Object $0kept;
-    void fill() { Object made = new Object(); cell.value = made; kept = made; }
+    Cell spare = new Cell();
+    Object item = new Object();
+    void fill() { cell.value = item; cell.back = this; spare.value = this; }
 }";
-    let workspace = || Workspace::new(source).options(Classic, true);
-    let choices: Vec<_> = workspace().titles().into_iter().filter(|title| title.starts_with("Make")).collect();
-    choices.iter().for_each(|choice| _ = workspace().fix(choice, None, &["import tenure.qual."]));
-    assert!(!choices.is_empty(), "{:?}", workspace().titles());
+    let at = |field: &str| Workspace::new(&source.replacen(field, &format!("$0{field}"), 1)).options(Classic, true);
+    let lost =
+        ["spare", "item"].map(at).into_iter().find(|it| it.titles().iter().any(|title| title.starts_with("Make")));
+    lost.unwrap().fix("Make", None, &["import tenure.qual.Rep"]);
 }
 
 const STACK: &str = "//- Node.java
@@ -190,7 +197,8 @@ fn owner_parameters_are_carried_through_the_workspace() {
     let expected = ["class Link/*<owner>*/", "class Node/*<owner>*/", "Node/*<this>*/ head", "new Node/*<this>*/()"];
     let workspace = Workspace::without_annotations(STACK).fix("Add owner parameters to `Node`", None, &expected);
     assert!(!workspace.titles().iter().any(|title| title.starts_with("Add owner parameters")));
-    let expected = ["@OwnerParams(\"owner\")\nclass Node", "private @Owned(\"this\") Node head", "import tenure.qual.Owned;"];
+    let expected =
+        ["@OwnerParams(\"owner\")\nclass Node", "private @Owned(\"this\") Node head", "import tenure.qual.Owned;"];
     Workspace::new(STACK).options(Strict, true).fix("Add owner parameters to `Node`", None, &expected);
 }
 
@@ -210,10 +218,18 @@ fn clauses_are_added_and_extended() {
         workspace.fix(title, Some(code), &[expected]);
     };
     let cell = "class Cell/*<o>*/ { int n; }\nclass A/*<o, d>*/ {\n  int n;\n  Cell/*<d>*/ cell;\n";
-    clause(&format!("{cell}  @Reads(\"this, d\")\n  void m() {{ $0n = 1; }}\n}}"), "Add `@Writes", "  @Writes(\"this\")\n  @Reads");
-    clause(&format!("{cell}  @Writes(\"this\")\n  void m() {{ $0cell.n = 1; }}\n}}"), "Add `d`", "@Writes(\"this, d\")");
+    clause(
+        &format!("{cell}  @Reads(\"this, d\")\n  void m() {{ $0n = 1; }}\n}}"),
+        "Add `@Writes",
+        "  @Writes(\"this\")\n  @Reads",
+    );
+    clause(
+        &format!("{cell}  @Writes(\"this\")\n  void m() {{ $0cell.n = 1; }}\n}}"),
+        "Add `d`",
+        "@Writes(\"this, d\")",
+    );
     clause(&format!("{cell}  @Writes(\"this\")\n  void m() {{ n = $0cell.n; }}\n}}"), "Add `@Reads", "@Reads(\"d\")");
-    let pair = "class Pair/*<a, b>*/ {}\nclass A/*<o, x, y>*/ { Pair/*<$0x, y>*/ pair; }";
+    let pair = "class Pair/*<a, b>*/ {}\nclass A/*<o, x, y>*/ { $0Pair/*<x, y>*/ pair; }";
     clause(pair, "Add `@Where", "@Where(\"x <= y\")\nclass A");
 }
 
@@ -250,6 +266,7 @@ class Tune implements Cloneable {
     } catch (CloneNotSupportedException e) { throw new AssertionError(e); }
   }
 }";
-    let expected = ["private int /*", "      grid.constructFrom(this);\n", "\n    this.cells = this.cells.clone();\n  }"];
+    let expected =
+        ["private int /*", "      grid.constructFrom(this);\n", "\n    this.cells = this.cells.clone();\n  }"];
     Workspace::without_annotations(stored).fix("Let the clone", Some("shallow-clone"), &expected);
 }

@@ -118,7 +118,8 @@ impl Project {
 fn edit_at_random(discipline: Option<Discipline>, seed: u64, annotations: &'static [&'static str]) {
     let new_host = || Host::new(Options { discipline, ..Options::default() }, libraries(false), Vec::new());
     let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
-    let (mut project, mut host) = (Project { random: Rng::with_seed(seed), annotations, files: BTreeMap::new() }, new_host());
+    let (mut project, mut host) =
+        (Project { random: Rng::with_seed(seed), annotations, files: BTreeMap::new() }, new_host());
     let (mut with_errors, mut with_hints) = (0, 0);
     for step in 0..EDITS_PER_DISCIPLINE {
         host.apply(project.change());
@@ -135,7 +136,10 @@ fn edit_at_random(discipline: Option<Discipline>, seed: u64, annotations: &'stat
         with_errors += usize::from(diagnostics.iter().any(|found| found.severity == Severity::Error));
         with_hints += usize::from(hints.iter().any(|hints| !hints.is_empty()));
     }
-    assert!(with_errors.min(with_hints) > EDITS_PER_DISCIPLINE / 2, "{with_errors} with errors, {with_hints} with hints");
+    assert!(
+        with_errors.min(with_hints) > EDITS_PER_DISCIPLINE / 2,
+        "{with_errors} with errors, {with_hints} with hints"
+    );
 }
 
 const OWNER_LISTS: &[&str] = &["/*<this>*/", "/*<o>*/", "/*<world>*/"];
@@ -152,7 +156,11 @@ fn classic() {
 
 #[test]
 fn oigj() {
-    edit_at_random(Some(Discipline::Oigj), 3, &["/*@Dominator*/ ", "/*@Modifier*/ ", "/*@ReadOnly*/ ", "/*@Immutable*/ "]);
+    edit_at_random(
+        Some(Discipline::Oigj),
+        3,
+        &["/*@Dominator*/ ", "/*@Modifier*/ ", "/*@ReadOnly*/ ", "/*@Immutable*/ "],
+    );
 }
 
 #[test]

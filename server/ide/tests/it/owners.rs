@@ -32,7 +32,13 @@ fn renaming_touches_one_owner_and_refuses_bad_names() {
     }
     let edits = rename("items").unwrap();
     workspace.apply(&edits);
-    workspace.assert_has(&["Node/*<owner, data>*/ next", "\"owner, items\"", "int data;", "\"this, items\"", "this.items>"]);
+    workspace.assert_has(&[
+        "Node/*<owner, data>*/ next",
+        "\"owner, items\"",
+        "int data;",
+        "\"this, items\"",
+        "this.items>",
+    ]);
     workspace.assert_compiles();
     assert_eq!(workspace.diagnostics(), []);
     assert_eq!(workspace.host.analysis().prepare_rename(&workspace.path, workspace.cursor - 4).unwrap(), None);

@@ -20,8 +20,9 @@ static JAR: LazyLock<PathBuf> = LazyLock::new(|| {
 });
 
 pub fn libraries(with_annotations: bool) -> Arc<Libraries> {
-    static OPENED: LazyLock<[Arc<Libraries>; 2]> =
-        LazyLock::new(|| [&[][..], std::slice::from_ref(&*JAR)].map(|jars| Arc::new(Libraries::open(Some(&JDK), jars))));
+    static OPENED: LazyLock<[Arc<Libraries>; 2]> = LazyLock::new(|| {
+        [&[][..], std::slice::from_ref(&*JAR)].map(|jars| Arc::new(Libraries::open(Some(&JDK), jars)))
+    });
     OPENED[usize::from(with_annotations)].clone()
 }
 
@@ -105,7 +106,11 @@ impl Workspace {
         }
         let mut javac = Command::new(JDK.join("bin/javac"));
         javac.current_dir(&folder).args(["-J-XX:TieredStopAtLevel=1", "-encoding", "UTF-8", "-d", "out", "-cp"]);
-        let output = javac.arg(if self.has_annotations { &JAR } else { Path::new(".") }).args(self.files.keys()).output().unwrap();
+        let output = javac
+            .arg(if self.has_annotations { &JAR } else { Path::new(".") })
+            .args(self.files.keys())
+            .output()
+            .unwrap();
         let all: String = self.files.values().cloned().collect();
         assert!(output.status.success(), "{}\n{all}", String::from_utf8_lossy(&output.stderr));
     }

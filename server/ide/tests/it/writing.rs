@@ -55,24 +55,21 @@ class A {
 }
 
 #[test]
-fn declarators_share_an_annotation_or_part() {
+fn declarators_share_an_annotation() {
     let source = "class A {
     private StringBuilder a = new StringBuilder(), b = new StringBuilder();
-    @Deprecated(since = \"1\") private final StringBuilder mine = new StringBuilder(), // ours
-            given, other;
-    A(StringBuilder s) { given = s; other = s; }
-    void change(A peer) { a.append(1); b.append(1); mine.append(1); peer.given.append(1); peer.other.append(1); }
+    private int c[] = new int[1], d[];
+    void change(A other) { a.append(1); b.append(1); c[0]++; other.d[0]++; }
 }";
-    let expected = [
-        "private @Rep StringBuilder a = new @Rep StringBuilder(), b =",
-        "final @Rep StringBuilder mine = new @Rep StringBuilder(); // ours\n    @Deprecated(since = \"1\") private final StringBuilder given, other;",
-    ];
+    let expected =
+        ["private @Rep StringBuilder a = new @Rep StringBuilder(), b =", "int c @Rep [] = new int @Rep [1], d[];"];
     Workspace::new(source).write(Universe, None, &expected);
 }
 
 #[test]
 fn imports_follow_the_file() {
-    let after = |header: &str, expected| _ = Workspace::new(&format!("{header}{OWNER}")).write(Universe, None, &[expected]);
+    let after =
+        |header: &str, expected| _ = Workspace::new(&format!("{header}{OWNER}")).write(Universe, None, &[expected]);
     after("import tenure.qual.*;\n", "import tenure.qual.*;\nclass A { private @Rep");
     after("/* Licence. */\n\n/** Doc. */\n", "/* Licence. */\n\nimport tenure.qual.Rep;\n\n/** Doc. */\nclass");
     after("package p;\r\n\r\n", "package p;\r\n\r\nimport tenure.qual.Rep;\r\n\r\nclass");
@@ -85,7 +82,9 @@ fn a_name_that_is_taken_is_qualified() {
     Workspace::new(&format!("class B<Rep> {{}}\n{OWNER}")).write(Universe, None, &qualified);
     let in_package = format!("//- A.java\nimport tenure.qual.*;\n{OWNER}\n//- Rep.java\nclass Rep {{}}");
     Workspace::new(&in_package).write(Universe, None, &qualified);
-    let on_demand = format!("//- A.java\nimport q.*;\nimport tenure.qual.*;\n{OWNER}\n//- q/Rep.java\npackage q; public class Rep {{}}");
+    let on_demand = format!(
+        "//- A.java\nimport q.*;\nimport tenure.qual.*;\n{OWNER}\n//- q/Rep.java\npackage q; public class Rep {{}}"
+    );
     Workspace::new(&on_demand).write(Universe, None, &qualified);
 }
 
@@ -96,7 +95,11 @@ fn another_tools_package_is_kept() {
             "//- universe/qual/{name}.java\npackage universe.qual;\nimport java.lang.annotation.*;\n@Target(ElementType.TYPE_USE) public @interface {name} {{}}\n"
         )
     };
-    let source = format!("//- A.java\nimport universe.qual.Any;\nclass B {{ @Any Object seen; }}\n{OWNER}\n{}{}", annotation("Any"), annotation("Rep"));
+    let source = format!(
+        "//- A.java\nimport universe.qual.Any;\nclass B {{ @Any Object seen; }}\n{OWNER}\n{}{}",
+        annotation("Any"),
+        annotation("Rep")
+    );
     Workspace::new(&source).write(Universe, None, &["import universe.qual.Rep;", "private @Rep StringBuilder"]);
 }
 

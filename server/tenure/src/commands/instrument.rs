@@ -1,9 +1,8 @@
 //! `tenure instrument`.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use tenure_ide::{InstrumentedFile, Severity};
+use tenure_ide::Severity;
 
 use super::workspace::Workspace;
 use super::{Outcome, Status, output};
@@ -30,7 +29,6 @@ pub fn run(arguments: &Instrument) -> Outcome {
         }
     };
 
-    refuse_clashes(&files, out)?;
     files.iter().try_for_each(|file| output::save(&out.join(&file.relative_path), &file.text))?;
     output::say(&format!("Wrote {} to {}", counted(files.len(), "file"), out.display()));
     Ok(Status::Clean)
@@ -47,22 +45,6 @@ fn refuse_overlap(arguments: &Instrument, workspace: &Workspace) -> Outcome<()> 
     }
     if [&arguments.out, &out].iter().any(|out| workspace.project.classify(&out.join("Any.java")).is_some()) {
         return overlap("the next run would read what is written there".into());
-    }
-    Ok(())
-}
-
-fn refuse_clashes(files: &[InstrumentedFile], out: &Path) -> Outcome<()> {
-    let mut origins = BTreeMap::new();
-    for file in files {
-        let origin = file.source.as_deref().unwrap_or(Path::new("the runtime")).display();
-        if let Some(other) = origins.insert(&file.relative_path, origin.to_string()) {
-            let target = out.join(&file.relative_path);
-            return Err(format!(
-                "{other} and {origin} would both become {}; instrument one module at a time",
-                target.display()
-            )
-            .into());
-        }
     }
     Ok(())
 }
