@@ -31,8 +31,9 @@ struct Choice {
     domain: Vec<Owner>,
     /// What it means unwritten, if that should stay so where it can.
     bare: Option<Owner>,
-    /// The `this` that it should be where it can, and whether it is that of a field.
-    creator: Option<(Owner, bool)>,
+    /// The `this` that it should be where it can.
+    creator: Option<Owner>,
+    is_field: bool,
     /// Whether other classes pass objects in here, so that `this` would shut them out.
     is_input: bool,
     is_added: bool,
@@ -89,7 +90,8 @@ impl<'db> Builder<'db> {
                     var: Var::UNUSED,
                     domain: hole_domain(cx, hole),
                     bare: bare.filter(|_| is_settled || !has_params),
-                    creator: (is_field && !is_settled).then_some((Owner::This(class), true)),
+                    creator: (is_field && !is_settled).then_some(Owner::This(class)),
+                    is_field: matches!(place, Place::Field(_)),
                     is_input: is_record
                         || matches!(place, Place::Param(..))
                             && method.is_some_and(|method| !method.modifiers.is_private()),
@@ -109,7 +111,8 @@ impl<'db> Builder<'db> {
                 var: Var::UNUSED,
                 domain: variable.domain.clone(),
                 bare: None,
-                creator: variable.creator.map(|this| (this, false)),
+                creator: variable.creator,
+                is_field: false,
                 is_input: false,
                 is_added: variable.class.is_some_and(|class| self.is_added(class)),
                 ranking: variable.ranking.clone(),
@@ -178,17 +181,22 @@ pub fn solve_owners(db: &dyn Db, policy: Policy, _: ()) -> Solution {
     }
     let (groups, choices) = (groups(&builder.problem), builder.choices);
     let mut solver = Solver::check(builder.problem);
-    let mut prefer = |wanted: &dyn Fn(&Choice, Owner) -> bool| {
+    let prefer = |solver: &mut Solver, wanted: &dyn Fn(&Choice, Owner) -> bool| {
         for choice in &choices {
             solver.prefer(choice.var, choice.set(|owner| wanted(choice, owner)));
         }
     };
-    prefer(&|choice, owner| !choice.is_added && choice.bare == Some(owner));
-    prefer(&|_, owner| owner != Owner::Unknown);
-    prefer(&|choice, owner| choice.is_input && !matches!(owner, Owner::This(_)));
-    prefer(&|choice, owner| choice.creator == Some((owner, true)));
-    prefer(&|choice, owner| choice.creator == Some((owner, false)));
-    prefer(&|choice, owner| choice.bare == Some(owner));
+    prefer(&mut solver, &|choice, owner| !choice.is_added && choice.bare == Some(owner));
+    prefer(&mut solver, &|_, owner| owner != Owner::Unknown);
+    // An object that may reach a field whose owner stays `?` passes the boundary check there only if it is the world's.
+    let is_loose =
+        |choice: &&Choice| choice.is_field && choice.domain[usize::from(solver.value(choice.var))] == Owner::Unknown;
+    let loose: FxHashSet<u32> = choices.iter().filter(is_loose).map(|choice| groups[choice.var.0 as usize]).collect();
+    prefer(&mut solver, &|choice, owner| owner == Owner::World && loose.contains(&groups[choice.var.0 as usize]));
+    prefer(&mut solver, &|choice, owner| choice.is_input && !matches!(owner, Owner::This(_)));
+    prefer(&mut solver, &|choice, owner| choice.is_field && choice.creator == Some(owner));
+    prefer(&mut solver, &|choice, owner| choice.creator == Some(owner));
+    prefer(&mut solver, &|choice, owner| choice.bare == Some(owner));
     for choice in &choices {
         let mut order = choice.ranking.iter().chain(&choice.domain);
         order.any(|&best| solver.prefer(choice.var, choice.set(|owner| owner == best)));
@@ -201,7 +209,7 @@ pub fn solve_owners(db: &dyn Db, policy: Policy, _: ()) -> Solution {
         solution.groups.insert(choice.unknown, group);
         solution.affected.extend(choice.is_added.then_some(group));
         solution.unknown += usize::from(owner == Owner::Unknown);
-        solution.owned_fields += usize::from(choice.creator == Some((owner, true)));
+        solution.owned_fields += usize::from(choice.is_field && choice.creator == Some(owner));
     }
     solution
 }
