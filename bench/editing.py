@@ -160,7 +160,7 @@ def soak(binary: Path, corpus: Corpus, module: str, edits: int) -> tuple[float, 
             text = probe.method_line("other" if raises else "this", f", Object more{step // 4}")
             is_mark = step in (edits // 10, edits)
             text = text.replace("{", f"{{ Object local{step} = other;")
-            edit(client, probe, probe.line + 1, text, raises, "hints" if is_mark else "")
+            edit(client, probe, probe.line + 1, text, raises, "hover" if is_mark else "")
             if is_mark:
                 marks.append(client.megabytes(peak=False))
     return marks[0], marks[-1]

@@ -12,6 +12,8 @@ from typing import Any, Self
 
 Json = Any
 PATIENCE_SECONDS = 600
+# As in VS Code and Neovim, the server may answer with the last hints and ask for a refresh.
+CAPABILITIES = {"workspace": {"inlayHint": {"refreshSupport": True}}}
 
 
 class Client:
@@ -25,7 +27,7 @@ class Client:
         threading.Thread(target=self._read, daemon=True).start()
         folders = [{"uri": folder.as_uri(), "name": folder.name}]
         start = {"rootUri": folder.as_uri(), "workspaceFolders": folders, "initializationOptions": settings}
-        self.await_answer(self.ask("initialize", {"processId": None, "capabilities": {}, **start}))
+        self.await_answer(self.ask("initialize", {"processId": None, "capabilities": CAPABILITIES, **start}))
         self.notify("initialized", {})
 
     def __enter__(self) -> Self:

@@ -104,7 +104,7 @@ local scenarios = {
     vim.lsp.buf.hover()
     wait('the hover', function()
       local window = vim.b.lsp_floating_preview
-      return window and text(vim.api.nvim_win_get_buf(window)):find('@Rep')
+      return window and text(vim.api.nvim_win_get_buf(window)):find('read-only', 1, true)
     end)
     apply_action('copy')
     wait('the error to go', function()

@@ -46,7 +46,7 @@ scenario("analysis: the leak is shown, explained and mended with a copy", async 
 
   await editor.moveTo("items().clear");
   await editor.press("Control+K", "Control+I");
-  await editor.page.locator(".monaco-hover", { hasText: "@Rep" }).first().waitFor();
+  await editor.page.locator(".monaco-hover", { hasText: "read-only" }).first().waitFor();
   await editor.screenshot("error");
 
   await editor.line(/@Rep.*orders/).waitFor();

@@ -41,7 +41,7 @@ fn hint(writer: &mut Writer, slot: &Slot, requests: &[Request]) -> InlayHint {
     InlayHint {
         offset,
         label,
-        tooltip: Some(markdown::sentence(&format!("Inferred for `{}`. {}", slot.name, meanings.join(" ")))),
+        tooltip: Some(markdown::sentence(&format!("Inferred {}", meanings.join(" ")))),
         edits: writer.with_imports(edits),
         space_before: !follows && after.starts_with(['[', '.']) && !writer.layout.before(offset).ends_with(' '),
         space_after: !follows && !is_last_parameter,

@@ -15,7 +15,7 @@ mod write_inferred;
 use tenure_java::{Database, File, FileSpan, Role};
 use tenure_ownership::{self as ownership, Remedy};
 
-use crate::{ActionKind, CodeAction, Diagnostic, FileEdit, Resolve, TextRange, check};
+use crate::{ActionKind, CodeAction, Diagnostic, FileEdit, Resolve, Severity, TextRange, check};
 
 /// The actions at one place, as they are gathered.
 struct Menu<'a> {
@@ -99,8 +99,12 @@ pub fn code_actions(
     let mut menu = Menu { db, file, range, resolve, mended: None, actions: Vec::new() };
     let audit = if with_audit { ownership::audit(db) } else { Vec::new() };
     ownership::diagnostics(db).iter().chain(&audit).for_each(|diagnostic| menu.mend(diagnostic));
-    ownership::alternatives(db, file, range.start).iter().for_each(|remedy| menu.offer_remedy(remedy));
     add_owner_parameters::offer_at_declaration(&mut menu);
-    write_inferred::offer(&mut menu);
+    // The rest needs inference over the whole workspace, which the fix for an error should not wait for.
+    if !menu.actions.iter().filter_map(|action| action.fixes.as_ref()).any(|mended| mended.severity == Severity::Error)
+    {
+        ownership::alternatives(db, file, range.start).iter().for_each(|remedy| menu.offer_remedy(remedy));
+        write_inferred::offer(&mut menu);
+    }
     menu.actions
 }

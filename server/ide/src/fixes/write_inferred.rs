@@ -1,8 +1,9 @@
 //! Writes what the hints show: at the cursor, in the file, or in the workspace.
 
-use tenure_ownership::{Slot, pure_methods, slots};
+use tenure_ownership::{Slot, SlotKind as Kind, pure_methods, slots};
 
 use super::Menu;
+use crate::tokens::is_word_part;
 use crate::write::{self, Request, Writer};
 use crate::{ActionKind, SlotKind, outline};
 
@@ -22,12 +23,14 @@ pub fn offer(menu: &mut Menu) {
     for slot in here.into_iter().take(MAX_SINGLE_ACTIONS) {
         let mut writer = Writer::new(db, file, None);
         let labels: Vec<_> = slot.proposals.iter().map(|proposal| writer.label(proposal)).collect();
-        let subject = match SlotKind::of(slot.kind) {
-            Some(SlotKind::New) => format!("`new {}`", slot.name),
-            Some(SlotKind::Return) => format!("the result of `{}`", slot.name),
-            None if slot.kind == tenure_ownership::SlotKind::Nested => {
-                format!("`{}` in `{}`", write::place_of(&slot.proposals[0].target).text(db), slot.name)
-            }
+        let anchor = write::place_of(&slot.proposals[0].target).text(db);
+        let ty = anchor.split(['<', '\r', '\n']).next().filter(|ty| ty.starts_with(is_word_part));
+        let subject = match (slot.kind, ty) {
+            (Kind::New, Some(ty)) => format!("the new `{ty}`"),
+            (Kind::New, None) => "the new array".into(),
+            (Kind::Nested, Some(ty)) => format!("`{ty}`"),
+            (Kind::Nested, None) => format!("`{anchor}`"),
+            (Kind::Return, _) => format!("the result of `{}()`", slot.name),
             _ => format!("`{}`", slot.name),
         };
         menu.offer(format!("Write `{}` on {subject}", labels.join(" ")), || {

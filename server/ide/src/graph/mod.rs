@@ -62,6 +62,7 @@ impl Class {
 
 impl Graph {
     /// The chosen classes of the workspace with all that they own. What else they refer to is shown without its inside.
+    /// A class with no reference from or to it is left out, unless there is nothing else to show.
     pub fn focus(&self, is_chosen: impl Fn(&Class) -> bool) -> Graph {
         let outgoing = self.outgoing();
         let mut pending: Vec<_> = (0..self.classes.len())
@@ -83,7 +84,9 @@ impl Graph {
                 focused.classes.len() - 1
             })
         };
-        for class in (0..self.classes.len()).filter(|&class| is_open[class]) {
+        let open = (0..self.classes.len()).filter(|&class| is_open[class]);
+        let has_edges = open.clone().any(|class| !outgoing[class].is_empty());
+        for class in open.filter(|&class| !has_edges || !outgoing[class].is_empty()) {
             let from = keep(class);
             focused.edges.extend(outgoing[class].iter().map(|&edge| Edge { from, to: keep(edge.to), ..edge.clone() }));
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use tenure_java::{Db, File, bodies_in};
 use tenure_syntax::decl::Origin;
-use tenure_syntax::{Name, Span, SpanId, TypeRef};
+use tenure_syntax::{Name, Span};
 
 use super::Layout;
 use crate::tokens::{self, Token};
@@ -14,31 +14,45 @@ pub struct Statement {
     /// The type that the variables share.
     pub ty: Span,
     pub variables: Vec<(Name, Span)>,
+    /// The whole statement, if it declares fields.
+    pub fields: Option<Span>,
 }
 
 /// In order of place.
 pub fn shared_types(db: &dyn Db, file: File) -> Vec<Statement> {
-    let mut by_type = BTreeMap::<Span, Vec<(Name, Span)>>::new();
-    let mut add = |name, name_span, ty: &TypeRef, span: &dyn Fn(SpanId) -> Span| {
-        by_type.entry(span(ty.span)).or_default().push((name, span(name_span)));
+    let mut by_type = BTreeMap::<Span, Statement>::new();
+    let mut add = |ty, fields, variable| {
+        let statement = by_type.entry(ty).or_insert_with(|| Statement { ty, variables: Vec::new(), fields });
+        if statement.variables.last() != Some(&variable) {
+            statement.variables.push(variable);
+        }
     };
     for class in outline::classes(db, file) {
         for field in class.decl.fields.iter().filter(|field| field.origin == Origin::Written) {
-            add(field.name, field.name_span, &field.ty, &|id| class.span(id));
+            add(class.span(field.ty.span), Some(class.span(field.span)), (field.name, class.span(field.name_span)));
         }
     }
     for &body in bodies_in(db, file) {
         for local in body.syntax(db).into_iter().flat_map(|syntax| &syntax.locals) {
-            local.ty.iter().for_each(|ty| add(local.name, local.span, ty, &|id| body.span(db, id).span));
+            let span = |id| body.span(db, id).span;
+            local.ty.iter().for_each(|ty| add(span(ty.span), None, (local.name, span(local.span))));
         }
     }
-    by_type.values_mut().for_each(Vec::dedup);
-    by_type.into_iter().filter(|(_, all)| all.len() > 1).map(|(ty, variables)| Statement { ty, variables }).collect()
+    by_type.into_values().filter(|statement| statement.variables.len() > 1).collect()
 }
 
 const MODIFIERS: [&str; 7] = ["public", "protected", "private", "static", "final", "transient", "volatile"];
 
 impl Statement {
+    /// Whether annotations at these sorted offsets would crash javac (17 to 25 at least), as one does in the
+    /// initialiser of any field but a statement's first.
+    pub fn crashes_javac(&self, text: &str, offsets: &[u32]) -> bool {
+        let (Some(whole), Some((_, second))) = (self.fields, self.variables.get(1)) else { return false };
+        let before = |end| offsets.partition_point(|&offset| offset < end);
+        let last = offsets.get(before(second.end)..before(whole.end)).and_then(<[u32]>::last);
+        last.is_some_and(|&last| text[second.end as usize..last as usize].contains('='))
+    }
+
     /// The modifiers and the type; `None` in the header of a `for`, which takes only one statement.
     pub fn head(&self, text: &str, code: &[Token]) -> Option<TextRange> {
         let mut before = &code[..code.partition_point(|token| token.start < self.ty.start)];

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use tenure_java::{Database, Db, File, FileSpan, Role};
 use tenure_ownership::{Proposal, Slot, Target};
-use tenure_syntax::Span;
+use tenure_syntax::{Form, Span};
 
 use self::declarators::Statement;
 pub use self::imports::Imports;
@@ -118,8 +118,14 @@ impl<'db> Writer<'db> {
             let last = statements.partition_point(|statement| statement.ty.start <= at.start).checked_sub(1);
             by_statement.entry(last.filter(|&index| statements[index].ty.contains(at))).or_default().push(request);
         }
+        let in_java = requests.iter().filter(|request| self.spelling.form(request.proposal.annotation) == Form::Java);
+        let mut offsets: Vec<_> = in_java.map(|request| place_of(&request.proposal.target).span.start).collect();
+        offsets.sort_unstable();
+        let must_part = (0..statements.len()).filter(|&index| statements[index].crashes_javac(self.layout.0, &offsets));
+        let must_part: Vec<_> = must_part.collect();
+        must_part.iter().for_each(|&index| _ = by_statement.entry(Some(index)).or_default());
         let write = |(statement, requests): (Option<usize>, Vec<Request>)| match statement {
-            Some(index) => self.annotate_shared(&statements[index], &requests),
+            Some(index) => self.annotate_shared(&statements[index], &requests, must_part.contains(&index)),
             None => self.annotate_each(requests.iter().map(|request| request.proposal)),
         };
         by_statement.into_iter().flat_map(write).collect()
@@ -137,7 +143,7 @@ impl<'db> Writer<'db> {
         by_target.values().flat_map(|proposals| self.place(proposals)).collect()
     }
 
-    fn annotate_shared(&mut self, statement: &Statement, requests: &[Request]) -> Vec<TextEdit> {
+    fn annotate_shared(&mut self, statement: &Statement, requests: &[Request], must_part: bool) -> Vec<TextEdit> {
         let is_declared = |variable: &&str| statement.variables.iter().any(|(name, _)| &**name == *variable);
         let wanted_by = |name: &str| {
             let own =
@@ -146,7 +152,7 @@ impl<'db> Writer<'db> {
         };
         let wanted: Vec<_> = statement.variables.iter().map(|(name, _)| wanted_by(name)).collect();
         let agree = |one: &[&Proposal], other: &[&Proposal]| {
-            one.iter().all(|it| other.contains(it)) && other.iter().all(|it| one.contains(it))
+            !must_part && one.iter().all(|it| other.contains(it)) && other.iter().all(|it| one.contains(it))
         };
         let head = (!wanted.iter().all(|each| agree(each, &wanted[0])))
             .then(|| statement.head(self.layout.0, self.code()))

@@ -175,12 +175,12 @@ class A {
     Cell cell = new Cell();
     Cell spare = new Cell();
     Object item = new Object();
-    void fill() { cell.value = item; cell.back = this; spare.value = this; }
+    void fill(/*@OwnOwn*/ Object given) { cell.value = item; cell.back = given; spare.value = given; }
 }";
     let at = |field: &str| Workspace::new(&source.replacen(field, &format!("$0{field}"), 1)).options(Classic, true);
     let lost =
         ["spare", "item"].map(at).into_iter().find(|it| it.titles().iter().any(|title| title.starts_with("Make")));
-    lost.unwrap().fix("Make", None, &["import tenure.qual.Rep"]);
+    lost.unwrap().fix("Make", None, &["    /*@Rep"]);
 }
 
 const STACK: &str = "//- Node.java
@@ -230,7 +230,7 @@ fn clauses_are_added_and_extended() {
     );
     clause(&format!("{cell}  @Writes(\"this\")\n  void m() {{ n = $0cell.n; }}\n}}"), "Add `@Reads", "@Reads(\"d\")");
     let pair = "class Pair/*<a, b>*/ {}\nclass A/*<o, x, y>*/ { $0Pair/*<x, y>*/ pair; }";
-    clause(pair, "Add `@Where", "@Where(\"x <= y\")\nclass A");
+    clause(pair, "Add `@Where", "/*@Where(\"x <= y\")*/\nclass A");
 }
 
 #[test]

@@ -55,15 +55,17 @@ class A {
 }
 
 #[test]
-fn declarators_share_an_annotation() {
+fn declarators_share_an_annotation_unless_javac_cannot_bear_it() {
     let source = "class A {
     private StringBuilder a = new StringBuilder(), b = new StringBuilder();
     private int c[] = new int[1], d[];
     void change(A other) { a.append(1); b.append(1); c[0]++; other.d[0]++; }
 }";
     let expected =
-        ["private @Rep StringBuilder a = new @Rep StringBuilder(), b =", "int c @Rep [] = new int @Rep [1], d[];"];
+        ["Builder();\n    private @Rep StringBuilder b = new @Rep", "int c @Rep [] = new int @Rep [1], d[];"];
     Workspace::new(source).write(Universe, None, &expected);
+    let expected = ["private /*@Rep*/ StringBuilder a = new /*@Rep*/ StringBuilder(), b ="];
+    Workspace::without_annotations(source).write(Universe, None, &expected);
 }
 
 #[test]

@@ -15,14 +15,12 @@ pub fn run(arguments: &arguments::Graph) -> Outcome {
         _ => return Err(format!("cannot tell the format of {}: end it in .svg, .html or .dot", out.display()).into()),
     };
     let workspace = Workspace::infer(&arguments.inputs)?;
-    let mut graph = workspace.analysis.graph()?;
-    if let Some(name) = &arguments.focus {
-        graph = graph.focus(|class| class.is_within(name));
-        if graph.classes.is_empty() {
-            return Err(format!("the workspace has no class or package `{name}`").into());
-        }
+    let focus = arguments.focus.as_deref();
+    let graph = workspace.analysis.graph()?.focus(|class| focus.is_none_or(|name| class.is_within(name)));
+    if let Some(name) = focus.filter(|_| graph.classes.is_empty()) {
+        return Err(format!("the workspace has no class or package `{name}`").into());
     }
-    output::save(out, &draw(&graph, arguments.focus.as_deref().unwrap_or("the workspace")))?;
+    output::save(out, &draw(&graph, focus.unwrap_or("the workspace")))?;
     output::say(&format!("Wrote {}", out.display()));
     workspace.close()
 }

@@ -56,7 +56,8 @@ fn spelled(qualifier: &str) -> String {
 
 fn list(out: &mut impl Write, inference: &Inference, sources: &Sources) -> io::Result<()> {
     let slot = |Slot { kind, name, qualifier, written, .. }: &Slot| {
-        format!("{} {name}: {}{}", kind.name(), spelled(qualifier), if *written { " (written)" } else { "" })
+        let subject = if name == "new" { name.clone() } else { format!("{} {name}", kind.name()) };
+        format!("{subject}: {}{}", spelled(qualifier), if *written { " (written)" } else { "" })
     };
     let mut lines: Vec<_> = inference.slots.iter().map(|it| (&it.place, slot(it))).collect();
     lines.extend(inference.pure.iter().map(|it| (&it.place, format!("method {}: @Pure", it.name))));

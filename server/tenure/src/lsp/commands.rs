@@ -76,7 +76,7 @@ pub fn audit(snapshot: &Snapshot) -> Cancellable<Value> {
 pub fn graph(snapshot: &Snapshot, scope: &GraphScope) -> Cancellable<(String, tenure_ide::graph::Graph)> {
     let graph = snapshot.analysis.graph()?;
     Ok(match scope {
-        GraphScope::Workspace => ("the workspace".into(), graph),
+        GraphScope::Workspace => ("the workspace".into(), graph.focus(|_| true)),
         GraphScope::ClassesIn(path) => {
             let title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
             (title, graph.focus(|class| class.path.as_ref() == Some(path)))
