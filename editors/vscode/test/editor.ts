@@ -58,7 +58,7 @@ export class Editor {
       executablePath: run("sh", "-c", "command -v chromium"),
       args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
-    const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, locale: "en-US" });
+    const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, locale: "en-US" });
     page.setDefaultTimeout(60_000);
     return new Editor(page, browser, server, url, scratch);
   }
@@ -97,12 +97,15 @@ export class Editor {
     await this.press("Escape", "ArrowLeft");
   }
 
-  async applyAction(title: RegExp): Promise<void> {
+  async applyAction(title: RegExp, screenshot?: string): Promise<void> {
     await this.press("Control+.");
     const action = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
     await action.waitFor();
     // The menu ignores the pointer until it has moved.
     await action.hover({ force: true });
+    if (screenshot) {
+      await this.screenshot(screenshot);
+    }
     await action.click({ force: true });
   }
 

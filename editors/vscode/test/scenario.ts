@@ -51,13 +51,14 @@ scenario("analysis: the leak is shown, explained and mended with a copy", async 
 
   await editor.line(/@Rep.*orders/).waitFor();
   await editor.press("Escape");
-  await editor.applyAction(/copy/i);
+  await editor.applyAction(/copy/i, "quick-fix");
   await editor.problem("clear()").waitFor({ state: "detached" });
   await editor.screenshot("mended");
 });
 
 scenario("analysis: owner parameters are added to a class and carried through its uses", async () => {
   await editor.openWorkspace("stack", "Stack.java");
+  await editor.line(/@Rep.*head/).waitFor();
   await editor.moveTo("Node {");
   await editor.applyAction(/Add owner parameters to .?Node/);
   await editor.line(/class\sNode\/\*</).waitFor();

@@ -20,7 +20,7 @@ pub struct InlayHint {
     pub edits: Vec<TextEdit>,
     pub space_before: bool,
     pub space_after: bool,
-    /// The hint only states the default, as `@Peer` does, so it is hidden unless the user asks for all.
+    /// The hint only states the default, as `@Peer` does, or repeats its neighbour, so it is hidden unless the user asks for all.
     pub is_default: bool,
 }
 

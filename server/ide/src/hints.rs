@@ -1,7 +1,8 @@
 //! What is inferred, shown where its annotation would stand.
 
+use rustc_hash::FxHashSet;
 use tenure_java::{Database, File, Role};
-use tenure_ownership::{Proposal, Slot, Target, pure_methods, slots};
+use tenure_ownership::{Proposal, SlotKind, Target, pure_methods, slots};
 use tenure_syntax::Form;
 
 use crate::write::{Request, Writer};
@@ -13,10 +14,16 @@ pub fn inlay_hints(db: &Database, file: File) -> Vec<InlayHint> {
     }
     let mut writer = Writer::new(db, file, None);
     let mut hints = Vec::new();
-    for slot in pure_methods(db, file).iter().chain(&slots(db, file)) {
+    let slots = slots(db, file);
+    let variables = slots.iter().filter(|slot| matches!(slot.kind, SlotKind::Field | SlotKind::Local));
+    let variables: FxHashSet<_> = variables.map(|slot| (slot.at.span.end as usize, &slot.qualifier)).collect();
+    for slot in pure_methods(db, file).iter().chain(&slots) {
+        // In `@Rep Stock stock = new @Rep Stock()`, the second says nothing.
+        let assigned = writer.layout.before(slot.at.span.start).trim_end().strip_suffix('=');
+        let repeats = assigned.is_some_and(|name| variables.contains(&(name.trim_end().len(), &slot.qualifier)));
         let requests: Vec<_> = Request::of_slot(slot).collect();
         for together in requests.chunk_by(|one, next| one.proposal.target == next.proposal.target) {
-            hints.push(hint(&mut writer, slot, together));
+            hints.push(hint(&mut writer, together, slot.is_notable && !repeats));
         }
     }
     hints.sort_by_key(|hint| hint.offset);
@@ -25,7 +32,7 @@ pub fn inlay_hints(db: &Database, file: File) -> Vec<InlayHint> {
     hints
 }
 
-fn hint(writer: &mut Writer, slot: &Slot, requests: &[Request]) -> InlayHint {
+fn hint(writer: &mut Writer, requests: &[Request], is_notable: bool) -> InlayHint {
     let first = requests[0].proposal;
     let offset = writer.offset(first);
     let mut label = requests.iter().map(|request| writer.label(request.proposal)).collect::<Vec<_>>().join(" ");
@@ -45,7 +52,7 @@ fn hint(writer: &mut Writer, slot: &Slot, requests: &[Request]) -> InlayHint {
         edits: writer.with_imports(edits),
         space_before: !follows && after.starts_with(['[', '.']) && !writer.layout.before(offset).ends_with(' '),
         space_after: !follows && !is_last_parameter,
-        is_default: !slot.is_notable,
+        is_default: !is_notable,
     }
 }
 

@@ -44,13 +44,16 @@ pub fn shared_types(db: &dyn Db, file: File) -> Vec<Statement> {
 const MODIFIERS: [&str; 7] = ["public", "protected", "private", "static", "final", "transient", "volatile"];
 
 impl Statement {
-    /// Whether annotations at these sorted offsets would crash javac (17 to 25 at least), as one does in the
-    /// initialiser of any field but a statement's first.
+    /// Whether annotations at these sorted offsets would crash javac (17 and 25 alike), as one does in the initialiser
+    /// of a field whose statement has an earlier initialiser.
     pub fn crashes_javac(&self, text: &str, offsets: &[u32]) -> bool {
-        let (Some(whole), Some((_, second))) = (self.fields, self.variables.get(1)) else { return false };
+        let Some(whole) = self.fields else { return false };
+        let ends = self.variables.iter().skip(1).map(|(_, name)| name.start).chain([whole.end]);
+        let initialisers = self.variables.iter().zip(ends).filter_map(|((_, name), end)| {
+            Some((name.end + text.get(name.end as usize..end as usize)?.find('=')? as u32, end))
+        });
         let before = |end| offsets.partition_point(|&offset| offset < end);
-        let last = offsets.get(before(second.end)..before(whole.end)).and_then(<[u32]>::last);
-        last.is_some_and(|&last| text[second.end as usize..last as usize].contains('='))
+        initialisers.skip(1).any(|(start, end)| before(start) < before(end))
     }
 
     /// The modifiers and the type; `None` in the header of a `for`, which takes only one statement.

@@ -40,6 +40,8 @@ fn a_hint_writes_itself_and_goes() {
     let hint = before.iter().find(|hint| hint.offset == offset).unwrap();
     assert_eq!((hint.label.as_str(), hint.space_before, hint.is_default), ("@Rep", true, false));
     assert!(hint.tooltip.as_ref().unwrap().contains("owned by this object"));
+    let allocation = workspace.text().find("[2]").unwrap() as u32;
+    assert!(before.iter().any(|hint| hint.offset == allocation && hint.label == "@Rep" && hint.is_default));
     workspace.apply_here(hint.edits.clone());
     workspace.assert_has(&["import tenure.qual.Rep;", "int @Rep [] counts"]);
     assert_eq!(hints(&workspace).len(), before.len() - 1);
