@@ -160,12 +160,12 @@ impl Translation<'_, '_> {
         let access = access(method.modifiers);
         let implied_super = if passes_up { format!(" super({OWN_OWNERS});") } else { String::new() };
         let is_written = self.range(method.body_span) != self.range(method.name_span);
-        // Frameworks look for the constructor without parameters, and their objects belong to the world.
-        let bridge = format!("{{ this(OwnerChecks.UNRECORDED); }} {access}{name}({OWNERS} {OWN_OWNERS})");
+
         if id.is_constructor() && !is_written {
             // That of a record is written with its checks, as code.
             if takes_owners {
-                self.add_member(format!("{access}{name}() {bridge} {{{implied_super}{} }}", self.adoption()));
+                let twin = format!("{{ this(OwnerChecks.UNRECORDED); }} {access}{name}({OWNERS} {OWN_OWNERS})");
+                self.add_member(format!("{access}{name}() {twin} {{{implied_super}{} }}", self.adoption()));
             }
             return;
         }
@@ -194,15 +194,34 @@ impl Translation<'_, '_> {
             if owner_parameters_go_first(db, id) == Some(true) { (own, Vec::new()) } else { (Vec::new(), own) };
         front.splice(0..0, takes_owners.then(|| format!("final {OWNERS} {OWN_OWNERS}")));
         let body = self.range(method.body_span).start;
-        let has_throws = tokens::next(self.edits.text, list.close + 1).is_some_and(|(at, _)| at != body);
-        if takes_owners && list.is_empty && count == 0 && !has_throws && method.type_params.is_empty() {
-            self.edits.insert(body, bridge + " ");
-        } else {
-            self.edits.extend_list(list, &front, &back);
+        match self.twin(method, list, body).filter(|_| takes_owners && count == 0) {
+            Some(twin) => self.edits.insert(body, twin),
+            None => self.edits.extend_list(list, &front, &back),
         }
         if takes_owners {
             self.pass_owners(method, &implied_super);
         }
+    }
+
+    /// A body for the constructor as it is declared, and the header of a twin that takes the owners and has the old
+    /// body. Reflection and uninstrumented code then still find it, and their objects belong to the world.
+    fn twin(&self, method: &MethodDecl, list: Parentheses, body: usize) -> Option<String> {
+        let (db, text) = (self.edits.db, self.edits.text);
+        let first = MethodId { class: self.class, key: method.key }
+            .get(db)?
+            .params
+            .first()
+            .map(|ty| ty.element().unwrap_or(*ty).erased(db));
+        // A call that passes the owners must not fit the old constructor too.
+        if !method.type_params.is_empty() || first == Some(tenure_java::Ty::object()) {
+            return None;
+        }
+        let rest = tokens::on_one_line(text, list.open + 1..body)?;
+        let arguments: String = method.params.iter().map(|param| format!(", {}", param.name)).collect();
+        let (access, name, comma) = (access(method.modifiers), self.decl.name, if list.is_empty { "" } else { ", " });
+        Some(format!(
+            "{{ this(OwnerChecks.UNRECORDED{arguments}); }} {access}{name}(final {OWNERS} {OWN_OWNERS}{comma}{rest} "
+        ))
     }
 
     fn pass_owners(&mut self, method: &MethodDecl, implied_super: &str) {

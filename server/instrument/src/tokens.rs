@@ -73,3 +73,13 @@ pub fn after_type_parameters(text: &str, name_end: usize) -> usize {
     };
     significant(text, name_end..text.len()).find(closes).map_or(name_end, |(at, _)| at + 1)
 }
+
+/// The code of `range` without its comments and line breaks. `None` if it has a literal.
+pub fn on_one_line(text: &str, range: Range<usize>) -> Option<String> {
+    let (mut line, mut expected) = (Vec::new(), range.start);
+    for (at, byte) in significant(text, range) {
+        line.extend((at != expected).then_some(b' ').into_iter().chain([byte]));
+        expected = at + 1;
+    }
+    String::from_utf8(line).ok().filter(|line| !line.contains(['"', '\'']))
+}

@@ -82,6 +82,7 @@ class Workshop/*<owner>*/ {
         known = frame; //! warning runtime-cast
         frame = new Frame/*<this, owner>*/() { @Override void hook() { trace += "anonymous "; } };
         known = frame; //! warning runtime-cast
+        frame = Frame.class.getDeclaredConstructor(Bolt.class).newInstance(new Bolt/*<world>*/());
         frame = new Stock();
         Frame/*<world, world>*/ worlds = frame; //! warning runtime-cast
         noted("receiver ", frame).spare = noted("value", new Bolt/*<world>*/()); //! warning boundary-check

@@ -10,7 +10,7 @@ use self::events::{Reach, body_effects};
 pub use self::inference::Inference;
 pub use self::limits::clause_local;
 use self::limits::{Clause, Limit, Rule};
-use super::finding::{Anchor, Cure, Finding, OWNER_OVERRIDE, UNDECLARED_EFFECT, UNSAFE_UPGRADE};
+use super::finding::{Anchor, Cure, Finding, OVERRIDE_MISMATCH, UNDECLARED_EFFECT, UNSAFE_UPGRADE};
 use super::owner::Owner;
 use super::scope::Scope;
 use super::walk::{Proof, Walker};
@@ -209,7 +209,7 @@ fn overriding(inference: &mut Inference, class: ClassId) -> Vec<Finding> {
                 let declared = Anchor::of_place(db, overridden.id.class, Place::Method(overridden.id.key));
                 let help = "callers rely on the effects of the overridden method; widen those, to `world` if need be";
                 found.push(
-                    Finding::new(OWNER_OVERRIDE, at, message)
+                    Finding::new(OVERRIDE_MISMATCH, at, message)
                         .related(declared, "its effects are declared here")
                         .help(help),
                 );

@@ -5,7 +5,7 @@ use tenure_syntax::decl::{Nesting, Origin};
 
 use super::{Depth, Proof, Site, Target, Walker};
 use crate::parametric::class::Kind;
-use crate::parametric::finding::{Anchor, Cure, Finding, OWNER_LIST, OWNER_NESTING, OWNER_OVERRIDE, Table, count};
+use crate::parametric::finding::{Anchor, Cure, Finding, OVERRIDE_MISMATCH, OWNER_LIST, OWNER_NESTING, Table, count};
 use crate::parametric::nesting::Fact;
 use crate::parametric::owner::{Head, Owner, Substitution, Type};
 use crate::parametric::scope::Scope;
@@ -158,7 +158,7 @@ impl Walker<'_> {
             let message = format!("`{}()` has {has}, but {name}, which it overrides, has {needs}", method.id.name());
             return self
                 .findings
-                .push(Finding::new(OWNER_OVERRIDE, at, message).related(declaration, "overridden here"));
+                .push(Finding::new(OVERRIDE_MISMATCH, at, message).related(declaration, "overridden here"));
         }
         let has_owners = |ty: &Type| !ty.owners.is_empty() || !ty.args.is_empty();
         if !own.params.iter().chain([&own.result]).any(has_owners) && class.marks(db).is_empty() {
@@ -199,7 +199,7 @@ impl Walker<'_> {
                 format!("{} {}<= {}", self.name(fact.inner), if fact.holds { "" } else { "!" }, self.name(fact.outer));
             let message =
                 format!("`{}()` demands `{clause}`, which callers of {name} need not prove", method.id.name());
-            self.findings.push(Finding::new(OWNER_OVERRIDE, at, message).related(declaration, "overridden here"));
+            self.findings.push(Finding::new(OVERRIDE_MISMATCH, at, message).related(declaration, "overridden here"));
         }
     }
 }

@@ -6,7 +6,7 @@ use tenure_syntax::{Variance, name};
 
 use super::{Check, Claim, Link, Purpose, Role, Site, Target, Test, Use, Walker};
 use crate::parametric::elaborate::GapKind;
-use crate::parametric::finding::{Anchor, BOUNDARY_CHECK, Cure, Finding, OWNED_MEMBER};
+use crate::parametric::finding::{Anchor, BOUNDARY_CHECK, Cure, Finding, OWNED_ACCESS};
 use crate::parametric::owner::{Head, Owner, Substitution, Type};
 
 impl Walker<'_> {
@@ -88,7 +88,7 @@ impl Walker<'_> {
         };
         let holder = class.simple_name();
         let message = format!("`{member}` {verb} what a `{holder}` owns, so only that object may use it");
-        let finding = Finding::new(OWNED_MEMBER, self.at(flow), message)
+        let finding = Finding::new(OWNED_ACCESS, self.at(flow), message)
             .related(
                 Anchor::of_place(self.cx.db, class, place),
                 format!("declared `{}`", self.spell_in(declared, class)),

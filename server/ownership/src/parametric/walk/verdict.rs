@@ -6,7 +6,8 @@ use tenure_java::flow::{FlowId, Marked, Op};
 use super::{Check, Claim, Depth, Proof, Reason, Role, Site, Target, Test, Walker};
 use crate::parametric::class::Kind;
 use crate::parametric::finding::{
-    Anchor, BOUNDARY_CHECK, Cure, Finding, OWNER_MISMATCH, OWNER_NESTING, OWNER_OVERRIDE, RUNTIME_CAST, UNCHECKED_CAST,
+    Anchor, BOUNDARY_CHECK, Cure, Finding, OVERRIDE_MISMATCH, OWNER_MISMATCH, OWNER_NESTING, RUNTIME_CAST,
+    UNCHECKED_CAST,
 };
 use crate::parametric::nesting::Fact;
 use crate::parametric::owner::{Head, Owner};
@@ -150,7 +151,7 @@ impl<'db> Walker<'db> {
             Target::Override(_, overridden) => {
                 let (own, other) = if matches!(overridden, Place::Result(_)) { (has, needs) } else { (needs, has) };
                 let message = format!("the `{slot_name}` of this {class} is {own}, but in {place} it is {other}");
-                Finding::new(OWNER_OVERRIDE, site.at, message)
+                Finding::new(OVERRIDE_MISMATCH, site.at, message)
                     .related(declaration, "overridden here")
                     .help("an override must repeat the owners of the method that it overrides")
                     .cure(Cure::FillOwners)
