@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 pub use salsa::Database as Db;
 use salsa::{Durability, Setter};
 use tenure_classfile::Libraries;
@@ -63,6 +63,7 @@ pub struct Database {
     storage: salsa::Storage<Self>,
     /// Removed files too, so that one that comes back reuses its input.
     by_path: Arc<FxHashMap<PathBuf, File>>,
+    edited: Arc<FxHashSet<File>>,
 }
 
 #[salsa::db]
@@ -103,7 +104,7 @@ impl Database {
     }
 
     fn with_storage(storage: salsa::Storage<Self>, libraries: Arc<Libraries>) -> Database {
-        let db = Database { storage, by_path: Arc::default() };
+        let db = Database { storage, by_path: Arc::default(), edited: Arc::default() };
         let _ = Workspace::builder(Vec::new(), libraries).durability(Durability::HIGH).new(&db);
         db
     }
@@ -144,8 +145,17 @@ impl Database {
         }
     }
 
+    /// Says that the file's bodies are about to change often. The first write at low durability costs every query over
+    /// the file another run, which is better paid when it is opened than at the first keystroke.
+    pub fn expect_edits(&mut self, path: &Path) {
+        if let Some(file) = self.file(path).filter(|&file| Arc::make_mut(&mut self.edited).insert(file)) {
+            let bodies = file.bodies(self).to_vec();
+            file.set_bodies(self).with_durability(Durability::LOW).to(bodies);
+        }
+    }
+
     pub fn remove_files(&mut self, paths: &[PathBuf]) {
-        let removed: rustc_hash::FxHashSet<File> = paths.iter().filter_map(|path| self.file(path)).collect();
+        let removed: FxHashSet<File> = paths.iter().filter_map(|path| self.file(path)).collect();
         if removed.is_empty() {
             return;
         }
@@ -193,7 +203,7 @@ impl Database {
         }
         let bodies = share(file.bodies(self), parsed.bodies);
         if file.bodies(self) != bodies {
-            file.set_bodies(self).with_durability(Durability::LOW).to(bodies);
+            file.set_bodies(self).to(bodies);
         }
         file
     }

@@ -11,7 +11,7 @@ struct Budget {
 }
 
 const FOR_VALIDITY: Budget = Budget { work: 2_000_000, retreats: 2_000 };
-const FOR_A_PREFERENCE: Budget = Budget { work: 20_000, retreats: 16 };
+const FOR_A_PREFERENCE: Budget = Budget { work: 20_000, retreats: 128 };
 /// Once all the searching has cost [`WORK_PER_CONSTRAINT`], only cheap moves are still made.
 const WHEN_SPENT: Budget = Budget { work: 200, retreats: 2 };
 const WORK_PER_CONSTRAINT: u64 = 40;
