@@ -57,7 +57,10 @@ impl Host {
             }
         }
         self.database.remove_files(&removed);
+        // An editor sends one file at a time, and does so when it opens it.
+        let edited = if let [only] = &set[..] { Some(only.path.clone()) } else { None };
         self.database.set_files(set);
+        edited.iter().for_each(|path| self.database.expect_edits(path));
         if disciplines_changed {
             ownership::set_disciplines_by_path(&mut self.database, self.by_path.clone().into_iter().collect());
         }

@@ -200,10 +200,9 @@ impl ClassId {
 
     /// The class and those around it, innermost first.
     pub fn enclosing(self, db: &dyn Db) -> impl Iterator<Item = ClassId> {
-        // Class files can claim to enclose each other.
-        std::iter::successors(Some(self), |class| {
-            class.outline(db).outer.filter(|outer| outer.0.len() < class.0.len() || class.outline(db).file.is_some())
-        })
+        // Most searches end at the class itself, so the next one is looked up only when it is asked for.
+        let outer = move |class: &ClassId| class.outline(db).outer;
+        std::iter::once(self).chain(std::iter::once_with(move || std::iter::successors(outer(&self), outer)).flatten())
     }
 
     pub(crate) fn type_vars(self, method: Option<MethodKey>, names: impl Iterator<Item = Name>) -> Vec<Ty> {

@@ -6,6 +6,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -210,6 +211,16 @@ impl Database {
 
     /// Runs `query` for every item, on all cores.
     pub fn par_map<T: Sync, R: Send>(&self, items: &[T], query: impl Fn(&Database, &T) -> R + Sync) -> Vec<R> {
-        items.par_iter().with_max_len(4).map_with(self.clone(), |db, item| query(db, item)).collect()
+        // One snapshot for each thread, because making one costs more than a memoised query does.
+        let next = AtomicUsize::new(0);
+        let work = |db: Database| {
+            let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+                .take_while(|&index| index < items.len());
+            taken.map(|index| (index, query(&db, &items[index]))).collect::<Vec<_>>()
+        };
+        let snapshots = vec![self.clone(); rayon::current_num_threads().min(items.len())];
+        let mut results: Vec<_> = snapshots.into_par_iter().flat_map_iter(work).collect();
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
     }
 }

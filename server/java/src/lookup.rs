@@ -55,8 +55,11 @@ fn supersedes(db: &dyn Db, class: ClassId, later: &Method, earlier: &Method) -> 
     let result =
         |method: &Method| seen_from(db, class, method, method.result).erased(db).as_class().map(|(class, _)| class);
     let is_narrower = |a, b| matches!((result(a), result(b)), (Some(a), Some(b)) if a != b && is_subclass(db, a, b));
-    // Between an abstract class's method and an interface's, javac names the interface's, unless the class is the receiver's own.
-    let takes_over = !other.is_interface(db) && other != class && later.is_abstract() && !is_narrower(earlier, later);
+    // Between an abstract class's method and an interface's, javac names the interface's, unless the class implements it.
+    let takes_over = !other.is_interface(db)
+        && !is_subclass(db, other, holder)
+        && later.is_abstract()
+        && !is_narrower(earlier, later);
     is_subclass(db, holder, other) || is_narrower(later, earlier) || takes_over
 }
 

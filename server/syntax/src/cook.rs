@@ -35,6 +35,19 @@ impl Cooked {
         self.starts.resize(self.text.len(), at as u32);
     }
 
+    /// The parser pays for every byte. A space matters only between two words or two operators, and beside a comment of ours.
+    fn drop_needless_space(&mut self, next: char) {
+        let is_bracket = |byte: u8| b"(){}[];,".contains(&byte);
+        let is_beside_comment = self.comments.last().is_some_and(|comment| comment.before as usize == self.text.len());
+        if let [.., before, b' '] = *self.text.as_bytes()
+            && (is_bracket(before) || next.is_ascii() && is_bracket(next as u8))
+            && !is_beside_comment
+        {
+            self.text.pop();
+            self.starts.pop();
+        }
+    }
+
     fn separate(&mut self, at: usize) {
         if !self.text.ends_with(' ') {
             self.push(' ', at);
@@ -167,7 +180,10 @@ pub(crate) fn cook(text: &str) -> Cooked {
                 cooked.push('c', at);
                 cooked.push('\'', last);
             }
-            _ => cooked.push(character, at),
+            _ => {
+                cooked.drop_needless_space(character);
+                cooked.push(character, at);
+            }
         }
     }
 }

@@ -27,7 +27,7 @@ grammar_names! { Kind:
     SuperInterfaces "super_interfaces" ExtendsInterfaces "extends_interfaces" FieldDecl "field_declaration"
     ConstantDecl "constant_declaration" Method "method_declaration" Constructor "constructor_declaration"
     CompactConstructor "compact_constructor_declaration" StaticInitializer "static_initializer"
-    Modifiers "modifiers" Marker "marker_annotation" Annotation "annotation" Pair "element_value_pair"
+    Word "visibility" Modifiers "modifiers" Marker "marker_annotation" Annotation "annotation" Pair "element_value_pair"
     ValueArray "element_value_array_initializer" TypeParameter "type_parameter" TypeBound "type_bound"
     Parameter "formal_parameter" SpreadParameter "spread_parameter" ReceiverParameter "receiver_parameter"
     Declarator "variable_declarator" Identifier "identifier" ScopedIdentifier "scoped_identifier"
@@ -61,6 +61,22 @@ grammar_names! { Field:
     TypeArguments "type_arguments" TypeParameters "type_parameters" Parameters "parameters" Dimensions "dimensions"
     Element "element" Condition "condition" Consequence "consequence" Alternative "alternative" Pattern "pattern"
     Constructor "constructor" Key "key"
+}
+
+impl Kind {
+    /// Whether its text says all that is read of it.
+    fn is_opaque(self) -> bool {
+        matches!(
+            self,
+            Kind::Token
+                | Kind::Identifier
+                | Kind::TypeIdentifier
+                | Kind::IntegralType
+                | Kind::FloatType
+                | Kind::String
+                | Kind::Word
+        )
+    }
 }
 
 struct Grammar {
@@ -122,7 +138,7 @@ impl<'t> Tree<'t> {
             }
             let index = tree.entries.len();
             tree.entries.push(Entry { kind, field, start, end, next: index as u32 + 1 });
-            if cursor.goto_first_child() {
+            if !kind.is_opaque() && cursor.goto_first_child() {
                 open.push(index);
                 if open.len() > MAX_NESTING {
                     return None;

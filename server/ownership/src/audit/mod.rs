@@ -3,11 +3,11 @@
 mod graph;
 mod uses;
 
-use tenure_java::flow::FlowId;
+use tenure_java::flow::{FlowId, Op};
 use tenure_java::{BodyId, ClassId, Database, Db, Field, Place, Ty, bodies_in, classes_in};
 
-use self::graph::{Graph, Step};
-use crate::{Diagnostic, Note, codes, model, prepare, purity, sources, suppression, wording};
+use self::graph::{Graph, Step, Way};
+use crate::{Diagnostic, Note, Remedy, codes, model, prepare, purity, sources, suppression, wording};
 
 /// Whether objects of a class of the workspace can be changed by other classes.
 fn has_mutators(db: &dyn Db, class: ClassId) -> bool {
@@ -32,6 +32,20 @@ fn is_mutable(db: &dyn Db, ty: Ty) -> bool {
 
 fn note(db: &dyn Db, body: BodyId, flow: FlowId, message: &str) -> Note {
     Note { at: body.span(db, body.flows(db)[flow].span), message: message.to_owned() }
+}
+
+/// A copy where the way's own method returns the object, or first takes it.
+fn copy(db: &dyn Db, way: &Way) -> Option<Remedy> {
+    let &Step { body, flow, .. } = if way.param.is_some() { way.steps.first() } else { way.steps.last() }?;
+    let flows = body.flows(db);
+    let (Op::Return(value) | Op::Write(_, value)) = flows[flow].op else { return None };
+    let (ty, value, step) = (flows[value].ty, body.span(db, flows[value].span), body.span(db, flows[flow].span));
+    // A generated member has no expression to wrap.
+    (model::is_data(db, ty) && value != step).then_some(if way.param.is_some() {
+        Remedy::CopyIn { value, ty }
+    } else {
+        Remedy::ReturnCopy { value, ty }
+    })
 }
 
 fn finding(db: &dyn Db, graph: &Graph<'_>, field: &Field) -> Option<Diagnostic> {
@@ -61,6 +75,7 @@ fn finding(db: &dyn Db, graph: &Graph<'_>, field: &Field) -> Option<Diagnostic> 
     };
     diagnostic.route =
         way.steps.iter().chain(&change).map(|step| note(db, step.body, step.flow, step.message)).collect();
+    diagnostic.remedies.extend(copy(db, way));
     let remedy = if way.param.is_some() { "store a copy" } else { "return a copy or a read-only view" };
     Some(diagnostic.with_help(format!("{remedy}; then write `@Rep` on the field to keep it private")))
 }

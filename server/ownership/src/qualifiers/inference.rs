@@ -37,9 +37,9 @@ impl Inference {
 }
 
 const ALLOCATED: u8 = 1;
-/// From a caller outside the workspace.
+/// From a caller outside the workspace, or one that is yet to be written.
 const OPEN: u8 = 2;
-/// `this`, a static field's content, a part of a library object, or an argument that nobody passes.
+/// `this`, a static field's content, or a part of a library object.
 const FOUND: u8 = 4;
 
 /// For each variable, where the objects that flow into it come from.
@@ -63,7 +63,7 @@ fn provenance(system: &System) -> (Vec<u8>, Arrivals) {
     let source = |var: Var| match system.variable(var) {
         variable if variable.is_exported => OPEN,
         variable if matches!(variable.role, Role::New | Role::Fresh) => ALLOCATED,
-        variable if variable.role == Role::Param && !is_fed[var.0 as usize] => FOUND,
+        variable if variable.role == Role::Param && !is_fed[var.0 as usize] => OPEN,
         variable if matches!(variable.role, Role::StaticField | Role::Receiver | Role::Constructor | Role::Bound) => {
             FOUND
         }

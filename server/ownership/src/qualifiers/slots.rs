@@ -197,7 +197,11 @@ impl Declaring<'_> {
     pub fn is_writable(&self, position: Position, role: Role) -> bool {
         let Some(source) = self.class.source(self.db) else { return false };
         let is_spelled = match role {
-            Role::Class | Role::Receiver => true,
+            Role::Class => true,
+            // The receiver's type cannot be spelled where the method's type variables hide the class's.
+            Role::Receiver => self.place.method().and_then(|key| source.decl.method(key)).is_some_and(|method| {
+                method.type_params.iter().all(|own| source.decl.type_params.iter().all(|outer| outer.name != own.name))
+            }),
             _ => self
                 .place
                 .written(&source.decl)

@@ -13,7 +13,8 @@ use tenure_ownership::{Discipline, SlotKind};
 use tenure_syntax::decl::Member;
 
 pub type Qualifier = &'static str;
-pub const CLASSIC: [Qualifier; 10] = ["RepRep", "RepOwn", "RepPar", "RepNorep", "OwnOwn", "OwnPar", "OwnNorep", "ParPar", "ParNorep", "NoRep"];
+pub const CLASSIC: [Qualifier; 10] =
+    ["RepRep", "RepOwn", "RepPar", "RepNorep", "OwnOwn", "OwnPar", "OwnNorep", "ParPar", "ParNorep", "NoRep"];
 
 /// `None` where it is undefined.
 pub fn adapt_classic(receiver: Qualifier, declared: Qualifier) -> Option<Qualifier> {
@@ -109,30 +110,54 @@ impl<'db> Checker<'db> {
 
     /// Whether the method itself assigns a field of `this`.
     fn assigns_own_field(&self, method: MethodId) -> bool {
-        let body = BodyId::containing(self.db, method.class, Member::Method(method.key)).filter(|_| modelled(self.db, method).is_none());
-        let assigns = |flows: &Flows| flows.flows.iter().any(|flow| match &flow.op {
-            Op::Write(access, _) => (flows[flow.frame].class, flows[flow.frame].member) == (method.class, Member::Method(method.key)) && access.receiver.is_some_and(|receiver| matches!(flows[receiver].op, Op::This(_))),
-            _ => false,
-        });
+        let body = BodyId::containing(self.db, method.class, Member::Method(method.key))
+            .filter(|_| modelled(self.db, method).is_none());
+        let assigns = |flows: &Flows| {
+            flows.flows.iter().any(|flow| match &flow.op {
+                Op::Write(access, _) => {
+                    (flows[flow.frame].class, flows[flow.frame].member) == (method.class, Member::Method(method.key))
+                        && access.receiver.is_some_and(|receiver| matches!(flows[receiver].op, Op::This(_)))
+                }
+                _ => false,
+            })
+        };
         body.is_some_and(|body| assigns(body.flows(self.db)))
     }
 
     fn call(&mut self, call: &Call, receiver: Option<Value>, values: &[Value], this: Value, at: FileSpan) -> Value {
         let MethodId { class, key } = call.method.id;
         let is_library = !class.outline(self.db).is_source;
-        let changes = if is_library { modelled(self.db, call.method.id).is_none_or(|behaviour| behaviour.receiver == ReceiverUse::Modifies) } else { self.assigns_own_field(call.method.id) };
+        let changes = if is_library {
+            modelled(self.db, call.method.id).is_none_or(|behaviour| behaviour.receiver == ReceiverUse::Modifies)
+        } else {
+            self.assigns_own_field(call.method.id)
+        };
         if changes && !call.method.id.is_constructor() {
             self.modify(receiver.unwrap_or(Value::Unknown), at);
         }
-        let fixed = call.args.iter().zip(0..).filter(|&(_, index)| call.param_for(usize::from(index)).is_some_and(|(_, is_spread)| !is_spread));
-        let passed: Vec<_> = fixed.map(|(arg, index)| (values[arg.0 as usize], self.declared(class, Place::Param(key, index)))).collect();
+        let fixed = call
+            .args
+            .iter()
+            .zip(0..)
+            .filter(|&(_, index)| call.param_for(usize::from(index)).is_some_and(|(_, is_spread)| !is_spread));
+        let passed: Vec<_> = fixed
+            .map(|(arg, index)| (values[arg.0 as usize], self.declared(class, Place::Param(key, index))))
+            .collect();
         let Some(receiver) = receiver else {
             // A static method takes its caller's context, whichever that is.
-            let fits = |context: Qualifier| passed.iter().all(|&(value, param)| match (if value == Value::This { this } else { value }, param) {
-                (Value::Is(value), Some(param)) => self.adapt(context, param).is_some_and(|target| target == "Lost" && param == "Peer" || self.is_subtype(value, target)),
-                _ => true,
-            });
-            let holds = if self.is_classic { CLASSIC.into_iter().any(fits) } else { ["Peer", "Rep", "Any"].into_iter().any(fits) };
+            let fits = |context: Qualifier| {
+                passed.iter().all(|&(value, param)| match (if value == Value::This { this } else { value }, param) {
+                    (Value::Is(value), Some(param)) => self
+                        .adapt(context, param)
+                        .is_some_and(|target| target == "Lost" && param == "Peer" || self.is_subtype(value, target)),
+                    _ => true,
+                })
+            };
+            let holds = if self.is_classic {
+                CLASSIC.into_iter().any(fits)
+            } else {
+                ["Peer", "Rep", "Any"].into_iter().any(fits)
+            };
             self.require(holds, at, "static call");
             return Value::Unknown;
         };
@@ -148,24 +173,46 @@ impl<'db> Checker<'db> {
         let mut values: Vec<Value> = Vec::new();
         for flow in &flows.flows {
             let (at, frame) = (body.span(db, flow.span), &flows[flow.frame]);
-            let has_owner = |class| !tenure_ownership::model::is_value(db, class) && !tenure_ownership::model::is_exception(db, class);
-            let own = if self.is_classic { self.declared(frame.class, Place::Class).unwrap_or("OwnPar") } else { "Peer" };
-            let this = if has_owner(frame.class) && !frame.class.simple_name().contains(' ') { Value::Is(own) } else { Value::Unknown };
+            let has_owner = |class| {
+                !tenure_ownership::model::is_value(db, class) && !tenure_ownership::model::is_exception(db, class)
+            };
+            let own =
+                if self.is_classic { self.declared(frame.class, Place::Class).unwrap_or("OwnPar") } else { "Peer" };
+            let this = if has_owner(frame.class) && !frame.class.simple_name().contains(' ') {
+                Value::Is(own)
+            } else {
+                Value::Unknown
+            };
             let of = |id: FlowId| values[id.0 as usize];
-            let at_span = |span| self.typing.get(&body.span(db, span)).map_or(Value::Unknown, |&qualifier| Value::Is(qualifier));
-            let local = |id: tenure_java::flow::LocalId| if flows[id].name.is_empty() { Value::Unknown } else { at_span(flows[id].span) };
+            let at_span =
+                |span| self.typing.get(&body.span(db, span)).map_or(Value::Unknown, |&qualifier| Value::Is(qualifier));
+            let local = |id: tenure_java::flow::LocalId| {
+                if flows[id].name.is_empty() { Value::Unknown } else { at_span(flows[id].span) }
+            };
             let value = match &flow.op {
                 Op::This(class) if *class == frame.class => Value::This,
                 Op::Local(id) => local(*id),
-                Op::Cast { value, .. } if flow.ty.as_class().is_some_and(|(class, _)| has_owner(class)) && of(*value) != Value::This => of(*value),
+                Op::Cast { value, .. }
+                    if flow.ty.as_class().is_some_and(|(class, _)| has_owner(class)) && of(*value) != Value::This =>
+                {
+                    of(*value)
+                }
                 Op::Assign { local: id, value, .. } => {
                     self.flow(of(*value), local(*id), this, at, "TASSIGN");
                     Value::Unknown
                 }
-                Op::Read(access) => self.seen(access.receiver.map_or(Value::Unknown, of), self.declared(access.field.id.class, Place::Field(access.field.id.name)), at),
+                Op::Read(access) => self.seen(
+                    access.receiver.map_or(Value::Unknown, of),
+                    self.declared(access.field.id.class, Place::Field(access.field.id.name)),
+                    at,
+                ),
                 Op::Write(access, value) => {
                     let receiver = access.receiver.map_or(Value::This, of);
-                    let target = self.seen(receiver, self.declared(access.field.id.class, Place::Field(access.field.id.name)), at);
+                    let target = self.seen(
+                        receiver,
+                        self.declared(access.field.id.class, Place::Field(access.field.id.name)),
+                        at,
+                    );
                     self.flow(of(*value), target, this, at, "TWRITE");
                     self.modify(receiver, at);
                     Value::Unknown
@@ -182,7 +229,13 @@ impl<'db> Checker<'db> {
                     object
                 }
                 Op::Return(value) if let (None, Member::Method(key)) = (frame.lambda, frame.member) => {
-                    self.flow(of(*value), self.declared(frame.class, Place::Result(key)).map_or(Value::Unknown, Value::Is), this, at, "return");
+                    self.flow(
+                        of(*value),
+                        self.declared(frame.class, Place::Result(key)).map_or(Value::Unknown, Value::Is),
+                        this,
+                        at,
+                        "return",
+                    );
                     Value::Unknown
                 }
                 _ => Value::Unknown,
@@ -195,7 +248,9 @@ impl<'db> Checker<'db> {
         for pair in overrides(self.db, class) {
             let (own, other) = (pair.method.id, pair.overridden.id);
             let Some(at) = own.class.name_span(self.db, Place::Method(own.key)) else { continue };
-            let params = (0..pair.method.params.len() as u16).map(|index| [(other.class, Place::Param(other.key, index)), (own.class, Place::Param(own.key, index))]);
+            let params = (0..pair.method.params.len() as u16).map(|index| {
+                [(other.class, Place::Param(other.key, index)), (own.class, Place::Param(own.key, index))]
+            });
             for ends in params.chain([[(own.class, Place::Result(own.key)), (other.class, Place::Result(other.key))]]) {
                 if let [Some(value), Some(target)] = ends.map(|(class, place)| self.declared(class, place)) {
                     self.require(self.is_subtype(value, target), at, "overriding");

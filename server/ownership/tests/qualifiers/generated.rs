@@ -33,8 +33,10 @@ fn program(seed: u64, fields: usize, methods: usize, statements: usize, uses_thi
         writeln!(text, "    Node m{method}(Node v1) {{\n        Node v2 = null;\n        Node v3 = null;").unwrap();
         let slot = |variable: usize| first_slot(method) + variable;
         for _ in 0..statements {
-            let ([x, y, z], field, callee) = ([(); 3].map(|()| random.usize(1..4)), random.usize(..fields), random.usize(..methods));
-            let (receiver, through) = if random.bool() { (format!("v{y}"), Some(slot(y))) } else { ("this".to_owned(), None) };
+            let ([x, y, z], field, callee) =
+                ([(); 3].map(|()| random.usize(1..4)), random.usize(..fields), random.usize(..methods));
+            let (receiver, through) =
+                if random.bool() { (format!("v{y}"), Some(slot(y))) } else { ("this".to_owned(), None) };
             let mut equate = |target, receiver, member| equations.push(Equation { target, receiver, member });
             let statement = match random.u8(..if uses_this { 11 } else { 10 }) {
                 0..3 => {
@@ -78,7 +80,13 @@ fn the_independent_checker_accepts_every_inferred_typing_and_refuses_spoilt_ones
 
             let first_new = checker.typing.keys().copied().filter(|at| at.text(&db) == "new").min_by_key(|at| at.span);
             let Some(qualifier) = first_new.and_then(|at| checker.typing.get_mut(&at)) else { continue };
-            *qualifier = if discipline == Discipline::Universe { "Any" } else if *qualifier == "OwnPar" { "ParPar" } else { "OwnPar" };
+            *qualifier = if discipline == Discipline::Universe {
+                "Any"
+            } else if *qualifier == "OwnPar" {
+                "ParPar"
+            } else {
+                "OwnPar"
+            };
             refused += usize::from(!checker.faults().is_empty());
         }
         assert!(refused > 290, "{discipline:?}: only {refused} spoilt typings were refused");
@@ -92,7 +100,12 @@ fn writing_down_any_one_inferred_qualifier_gives_no_error() {
             let mut text = program(seed, 4, 4, 5, true).text;
             let db = workspace(discipline, vec![source("Node.java", &text)]);
             let mut slots = tenure_ownership::slots(&db, db.files()[0]);
-            slots.retain(|slot| matches!(slot.proposals.first().map(|proposal| &proposal.target), Some(tenure_ownership::Target::Type(_))));
+            slots.retain(|slot| {
+                matches!(
+                    slot.proposals.first().map(|proposal| &proposal.target),
+                    Some(tenure_ownership::Target::Type(_))
+                )
+            });
             for proposal in &slots[seed as usize % slots.len()].proposals {
                 let tenure_ownership::Target::Type(anchor) = proposal.target else { unreachable!() };
                 text.insert_str(anchor.span.start as usize, &format!("/*@{}*/ ", proposal.annotation));
@@ -123,21 +136,43 @@ impl Search {
             groups.iter_mut().filter(|group| **group == merged).for_each(|group| *group = kept);
         }
         let mut order = Vec::new();
-        let mut number = |slot: usize| order.iter().position(|&group| group == groups[slot]).unwrap_or_else(|| (order.len(), order.push(groups[slot])).0);
-        let accesses = program.equations.iter().filter_map(|equation| Some([equation.receiver?, equation.member, equation.target].map(&mut number))).collect();
+        let mut number = |slot: usize| {
+            order
+                .iter()
+                .position(|&group| group == groups[slot])
+                .unwrap_or_else(|| (order.len(), order.push(groups[slot])).0)
+        };
+        let accesses = program
+            .equations
+            .iter()
+            .filter_map(|equation| Some([equation.receiver?, equation.member, equation.target].map(&mut number)))
+            .collect();
         let sizes: Vec<_> = order.iter().map(|group| groups.iter().filter(|&each| each == group).count()).collect();
         let unconstrained = program.slots - sizes.iter().sum::<usize>();
-        let row = |receiver| CLASSIC.map(|member| CLASSIC.iter().position(|&seen| Some(seen) == adapt_classic(receiver, member))).to_vec();
+        let row = |receiver| {
+            CLASSIC
+                .map(|member| CLASSIC.iter().position(|&seen| Some(seen) == adapt_classic(receiver, member)))
+                .to_vec()
+        };
         let mut search = Search { sizes, accesses, adapted: CLASSIC.map(row).to_vec(), best: 0 };
         search.extend(&mut Vec::new());
         search.best + unconstrained
     }
 
     fn extend(&mut self, chosen: &mut Vec<usize>) {
-        let may_be_rep = |group: usize| chosen.get(group).map_or_else(|| self.accesses.iter().all(|access| access[1] != group), |&each| CLASSIC[each].starts_with("Rep"));
+        let may_be_rep = |group: usize| {
+            chosen.get(group).map_or_else(
+                || self.accesses.iter().all(|access| access[1] != group),
+                |&each| CLASSIC[each].starts_with("Rep"),
+            )
+        };
         let bound = (0..self.sizes.len()).filter(|&group| may_be_rep(group)).map(|group| self.sizes[group]).sum();
         let mut decided = self.accesses.iter().filter(|access| access.iter().all(|&group| group < chosen.len()));
-        if bound <= self.best || !decided.all(|&[receiver, member, target]| self.adapted[chosen[receiver]][chosen[member]] == Some(chosen[target])) {
+        if bound <= self.best
+            || !decided.all(|&[receiver, member, target]| {
+                self.adapted[chosen[receiver]][chosen[member]] == Some(chosen[target])
+            })
+        {
             return;
         }
         if chosen.len() == self.sizes.len() {
@@ -161,7 +196,8 @@ fn classic_keeps_nearly_as_many_rep_as_the_exact_optimum() {
         let db = workspace(Discipline::Classic, vec![source("Node.java", &program.text)]);
         let slots = tenure_ownership::slots(&db, db.files()[0]);
         assert_eq!(slots.len(), program.slots, "seed {seed}");
-        let (ours, best) = (slots.iter().filter(|slot| slot.qualifier.starts_with("Rep")).count(), Search::optimum(&program));
+        let (ours, best) =
+            (slots.iter().filter(|slot| slot.qualifier.starts_with("Rep")).count(), Search::optimum(&program));
         assert!(ours <= best, "seed {seed}: more than the optimum cannot be valid\n{}", program.text);
         (found, possible, optimal) = (found + ours, possible + best, optimal + u64::from(ours == best));
     }

@@ -64,9 +64,16 @@ fn moving_code_lowers_nothing() {
 #[test]
 fn an_edit_in_a_body_lowers_that_body_alone_and_solves_only_if_its_constraints_change() {
     let mut session = Session::start();
-    assert_eq!(session.edit("Order.java", &ORDER.replace("return items.size();", "int spare = 1; return items.size() + spare;")), 0);
+    assert_eq!(
+        session
+            .edit("Order.java", &ORDER.replace("return items.size();", "int spare = 1; return items.size() + spare;")),
+        0
+    );
     assert_eq!(session.work(), [1, 1, 0]);
-    assert_eq!(session.edit("Shop.java", &SHOP.replace("return order.items()", "order.items().clear(); return order.items()")), 1);
+    assert_eq!(
+        session.edit("Shop.java", &SHOP.replace("return order.items()", "order.items().clear(); return order.items()")),
+        1
+    );
     assert_eq!(session.work(), [1, 1, 1]);
     assert_eq!(session.runs("members") + session.runs("infer_qualifiers"), 0);
 }
@@ -74,7 +81,10 @@ fn an_edit_in_a_body_lowers_that_body_alone_and_solves_only_if_its_constraints_c
 #[test]
 fn a_new_method_leaves_the_other_bodies_alone() {
     let mut session = Session::start();
-    session.edit("Order.java", &ORDER.replace("    List<String> items()", "    void reset() { items.clear(); }\n    List<String> items()"));
+    session.edit(
+        "Order.java",
+        &ORDER.replace("    List<String> items()", "    void reset() { items.clear(); }\n    List<String> items()"),
+    );
     assert_eq!(session.runs("lower_body"), 1);
 }
 

@@ -4,6 +4,7 @@ mod checker;
 mod generated;
 mod incremental;
 mod jdk;
+mod robustness;
 
 use std::sync::Arc;
 

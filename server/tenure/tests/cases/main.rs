@@ -15,6 +15,8 @@
 //! | `//! does-not-compile` | every other case must compile with javac |
 
 mod case;
+mod inputs;
+mod resolution;
 
 use std::fs;
 use std::path::{Path, PathBuf};
