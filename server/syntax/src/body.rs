@@ -47,6 +47,12 @@ pub enum Stmt {
         local: LocalId,
         value: Option<ExprId>,
     },
+    /// `x = copy of x;`. From here on the name means `copy`, which has the type of `original`.
+    Rebind {
+        original: LocalId,
+        copy: LocalId,
+        value: ExprId,
+    },
     InitField {
         name: Name,
         value: ExprId,

@@ -15,6 +15,8 @@ public class Quiet {
     private final Map<String, String> options = new HashMap<>(); //! audit escapes
     private final List<String> history = new ArrayList<>(); //! audit escapes
     private int[] weights; //! audit modified-outside
+    private Set<String> lazy;
+    private List<String> facade;
     private final List<String> internal = new ArrayList<>();
 
     public Quiet(byte[] key, List<String> names, Date since, Cache injected) {
@@ -40,6 +42,24 @@ public class Quiet {
         return drained;
     }
 
+    public Set<String> lazy() {
+        if (lazy == null) {
+            lazy = new HashSet<>();
+            lazy.add("a");
+            lazy = Collections.unmodifiableSet(lazy);
+        }
+        return lazy;
+    }
+
+    public List<String> facade() {
+        if (facade == null) facade = new AbstractList<>() {
+            public String get(int index) { return names.get(index); }
+            public int size() { return names.size(); }
+        };
+        return facade;
+    }
+
+    public Enumeration<String> keys() { return Collections.enumeration(internal); }
     public List<String> fixed() { return fixed; }
     public List<String> built() { return built; }
     public Cache injected() { return injected; }

@@ -24,6 +24,10 @@ class Order {
         other.items.clear();
     }
 
+    /*@Pure*/ <T extends /*@Any*/ Date> void generic(T date) {
+        date.setTime(0); //! error foreign-write
+    }
+
     @SuppressWarnings({"unchecked", "tenure:foreign-write"})
     void excused(Order other) { other.items.clear(); }
 }

@@ -123,7 +123,7 @@ impl<'a> Emitter<'a> {
         match *stmt {
             Stmt::Expr(expr) | Stmt::Yield(expr) => drop(self.expr(expr)),
             Stmt::Declare { local, value: None } | Stmt::Catch { local, .. } => self.declare(local),
-            Stmt::Declare { local, value: Some(value) } => {
+            Stmt::Declare { local, value: Some(value) } | Stmt::Rebind { copy: local, value, .. } => {
                 let value = self.expr(value);
                 self.initialize(local, value);
             }

@@ -66,6 +66,11 @@ impl<'db> Typer<'db> {
                 (None, Some(value)) => self.out.locals[local.0 as usize] = self.standalone(value).without_captures(),
                 (_, None) => {}
             },
+            Stmt::Rebind { original, copy, value } => {
+                let ty = self.out.locals[original.0 as usize];
+                self.out.locals[copy.0 as usize] = ty;
+                self.check(value, ty);
+            }
             Stmt::InitField { name, value, .. } => {
                 self.check(
                     value,

@@ -7,6 +7,7 @@ use tenure_java::flow::{FlowId, Op};
 use tenure_java::{BodyId, ClassId, Db, Field, Method, MethodId, bodies_in, overrides};
 
 use super::uses::{From, To, Use, uses};
+use crate::model::Gives;
 use crate::purity::{self, Roots};
 use crate::{model, sources, wording};
 
@@ -78,10 +79,30 @@ impl<'db> Graph<'db> {
             .collect()
     }
 
+    /// As in `names = new ArrayList<>(); …; names = List.copyOf(names);`.
+    fn is_frozen_later(&self, field: &Field, (body, store): Found<'_>) -> bool {
+        let flows = body.flows(self.db);
+        flows.flows[store.flow.0 as usize + 1..].iter().any(|flow| match &flow.op {
+            Op::Write(access, value) if access.field.id == field.id => wording::call_at(flows, *value)
+                .and_then(|call| model::modelled(self.db, call.method.id))
+                .is_some_and(|behaviour| matches!(behaviour.result, Gives::Immutable | Gives::ReadOnlyView)),
+            _ => false,
+        })
+    }
+
+    /// An object that is made around `this`, such as a cached `keySet`, is a way to use the holder and not its state.
+    fn is_facade(&self, (body, store): Found<'_>) -> bool {
+        let (From::New(flow), flows) = (store.from, body.flows(self.db)) else { return false };
+        let Op::New(new) = &flows[flow].op else { return false };
+        let mut given = new.outer.iter().chain(new.constructor.iter().flat_map(|call| &call.args));
+        given.any(|&value| matches!(flows[value].op, Op::This(_)))
+    }
+
     /// Whether the field is seen to hold something that can be changed, and that is not just a collaborator.
     pub fn holds_mutable_state(&self, field: &Field) -> bool {
         let is_data = model::is_data(self.db, field.ty);
         let mut waiting = self.sent_to(To::OwnField(field.id)).to_vec();
+        waiting.retain(|&store| !self.is_frozen_later(field, store) && !self.is_facade(store));
         if !is_data {
             let is_made_here = |&(body, store): &Found<'_>| matches!(store.from, From::New(flow) if matches!(body.flows(self.db)[flow].op, Op::New(_)));
             return !waiting.is_empty() && waiting.iter().all(is_made_here);
@@ -134,10 +155,11 @@ impl<'db> Graph<'db> {
                     continue;
                 };
                 let result = method.result.upper(self.db);
-                let can_be_changed = result == tenure_java::Ty::object()
-                    || super::is_mutable(self.db, result)
-                    || model::is_data(self.db, field.ty)
-                        && !result.as_class().is_some_and(|(class, _)| is_read_only(class));
+                let is_seen_as_mutable = model::is_data(self.db, field.ty)
+                    || result == tenure_java::Ty::object()
+                    || super::is_mutable(self.db, result);
+                let can_be_changed =
+                    is_seen_as_mutable && !result.as_class().is_some_and(|(class, _)| is_read_only(class));
                 if steps.len() < MAX_STEPS
                     && can_be_changed
                     && !(steps.is_empty() && self.gives_away(field, (body, each)))

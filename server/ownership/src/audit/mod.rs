@@ -4,24 +4,34 @@ mod graph;
 mod uses;
 
 use tenure_java::flow::{FlowId, Op};
-use tenure_java::{BodyId, ClassId, Database, Db, Field, Place, Ty, bodies_in, classes_in};
+use tenure_java::{BodyId, ClassId, Database, Db, Field, Place, Ty, bodies_in, classes_in, is_subclass};
+use tenure_syntax::decl::Modifiers;
+use tenure_syntax::name;
 
 use self::graph::{Graph, Step, Way};
+use crate::purity::Roots;
 use crate::{Diagnostic, Note, Remedy, codes, model, prepare, purity, sources, suppression, wording};
 
-/// Whether objects of a class of the workspace can be changed by other classes.
+/// Whether a class of the workspace is mutable data in its own right: a concrete class that lets others set its fields
+/// or add to its collections. An interface or a resource stands for a service, which is meant to be used.
 fn has_mutators(db: &dyn Db, class: ClassId) -> bool {
-    let mut own = class.ancestors(db).filter(|each| each.outline(db).is_source).map(|each| each.members(db));
+    let mut own = class
+        .ancestors(db)
+        .filter(|each| each.outline(db).is_source && !model::has_entry(db, *each))
+        .map(|each| each.members(db));
     let changes = |method: &std::sync::Arc<tenure_java::Method>| {
         let is_callable = !method.modifiers.is_private() && !method.is_static() && !method.id.is_constructor();
-        is_callable
-            && method.result.is_void()
-            && purity::summaries(db).get(&method.id).is_some_and(|summary| summary.changes_param(0))
+        let summary = purity::summaries(db).get(&method.id).filter(|_| is_callable && method.result.is_void());
+        summary.is_some_and(|summary| summary.changes_param(0) && summary.changes.without(Roots::within(0)).is_empty())
     };
     let is_open = |field: &std::sync::Arc<Field>| {
         !field.modifiers.is_private() && !field.modifiers.is_final() && !field.modifiers.is_static()
     };
-    !model::is_value(db, class)
+    let is_service = class.outline(db).modifiers.contains(Modifiers::ABSTRACT)
+        || is_subclass(db, class, ClassId::named(name!("java.lang.AutoCloseable")));
+    let has_owner = !model::is_value(db, class) && !model::is_exception(db, class);
+    has_owner
+        && !is_service
         && own.any(|members| members.methods.iter().any(changes) || members.fields.iter().any(is_open))
 }
 

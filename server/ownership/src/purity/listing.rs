@@ -45,7 +45,7 @@ pub(crate) fn pure_methods(db: &dyn Db, file: File) -> Vec<Slot> {
 pub(crate) fn describe(db: &dyn Db, method: MethodId) -> Option<(String, Option<Note>)> {
     let (summary, name) = (summaries(db).get(&method)?, method.name());
     if summary.is_pure() {
-        return Some((format!("`{name}` is pure: it changes nothing that existed before the call."), None));
+        return Some((format!("`{name}()` is pure: it changes nothing that existed before the call."), None));
     }
     let of_receiver = summary.changes_param(0);
     let overriders = overriders(db)
@@ -54,6 +54,10 @@ pub(crate) fn describe(db: &dyn Db, method: MethodId) -> Option<(String, Option<
         .flatten()
         .filter(|each| summaries(db).get(each).is_some_and(|summary| !summary.is_pure()));
     let cause = [&method].into_iter().chain(overriders.take(4)).find_map(|&each| first_impurity(db, each, of_receiver));
-    let sentence = if of_receiver { "changes its receiver" } else { "is not pure, but leaves its receiver as it is" };
-    Some((format!("`{name}` {sentence}."), cause))
+    let sentence = if of_receiver {
+        "changes the object that it is called on"
+    } else {
+        "is not pure, but does not change the object that it is called on"
+    };
+    Some((format!("`{name}()` {sentence}."), cause))
 }

@@ -40,7 +40,7 @@ fn what_changes(db: &dyn Db, method: MethodId, roots: Roots) -> String {
 pub(crate) fn first_impurity(db: &dyn Db, method: MethodId, of_receiver: bool) -> Option<Note> {
     let found = impurities(db, &mut Purity::new(db), method);
     let &(body, flow, roots) = found.iter().find(|(_, _, roots)| !of_receiver || roots.meets(Roots::within(0)))?;
-    let message = format!("`{}` changes {} here", method.name(), what_changes(db, method, roots));
+    let message = format!("`{}()` changes {} here", method.name(), what_changes(db, method, roots));
     Some(Note { at: body.span(db, body.flows(db)[flow].span), message })
 }
 
@@ -81,7 +81,7 @@ pub(crate) fn diagnostics(db: &dyn Db, files: &[File]) -> Vec<Diagnostic> {
             let why = if method == promised { "is `@Pure`" } else { "overrides a `@Pure` method" };
             let what = what_changes(db, method, roots);
             let mut diagnostic =
-                Diagnostic::error("impure", at, format!("`{}` {why}, but changes {what}", method.name()))
+                Diagnostic::error("impure", at, format!("`{}()` {why}, but changes {what}", method.name()))
                     .labelled(format!("this changes {what}"))
                     .with_help("change only objects that the method creates, or remove `@Pure`");
             diagnostic.route.extend(written.map(|at| Note { at, message: "promised here".to_owned() }));

@@ -190,6 +190,8 @@ pub(crate) struct Declaring<'db> {
     place: Place,
     is_static: bool,
     is_exported: bool,
+    /// Whether the annotations that the source has here belong to another place.
+    is_implied: bool,
 }
 
 impl Declaring<'_> {
@@ -220,9 +222,11 @@ impl Declaring<'_> {
     fn slot(&self, position: Position, role: Role, of_marked_class: bool) -> Ownership {
         let Declaring { db, discipline, class, place, .. } = *self;
         let is_source = class.outline(db).is_source;
-        let takes_default = !is_source || !options(db).infers && self.is_writable(position, role);
-        let marks =
-            class.marks_at(db, place).filter(|mark| mark.position == position && role != Role::Enclosing).collect();
+        let takes_default = !is_source || !options(db).infers && !self.is_implied && self.is_writable(position, role);
+        let marks = class
+            .marks_at(db, place)
+            .filter(|mark| mark.position == position && role != Role::Enclosing && !self.is_implied)
+            .collect();
         let variable = Variable::new(
             db,
             discipline,
@@ -253,7 +257,7 @@ impl Declaring<'_> {
 }
 
 pub(crate) fn declaring(db: &dyn Db, discipline: Discipline, class: ClassId, place: Place) -> Declaring<'_> {
-    Declaring { db, discipline, class, place, is_static: false, is_exported: false }
+    Declaring { db, discipline, class, place, is_static: false, is_exported: false, is_implied: false }
 }
 
 #[salsa::tracked]
@@ -300,9 +304,20 @@ pub(crate) fn signature(db: &dyn Db, discipline: Discipline, id: MethodId) -> Op
     // A record's header declares the field, the accessor and the constructor's parameter with one written type.
     let component =
         |name| (method.origin == Origin::Component).then(|| field_type(db, discipline, class, name).clone());
+    // A compact constructor may copy what it is given, so its parameters are inferred apart from the fields.
+    let has_written_body = || {
+        class.source(db).and_then(|source| source.decl.method(key)).is_some_and(|decl| decl.body_span != decl.name_span)
+    };
+    let is_implied = method.origin == Origin::Component && has_written_body();
     let param = |(&ty, index): (&Ty, u16)| {
-        let field = class.members(db).fields.get(usize::from(index)).and_then(|field| component(field.id.name));
-        let declaring = Declaring { is_exported: method.modifiers.is_exported(), ..at(Place::Param(key, index)) };
+        let field = class
+            .members(db)
+            .fields
+            .get(usize::from(index))
+            .and_then(|field| component(field.id.name))
+            .filter(|_| !is_implied);
+        let declaring =
+            Declaring { is_exported: method.modifiers.is_exported(), is_implied, ..at(Place::Param(key, index)) };
         field.unwrap_or_else(|| declaring.declared(ty, Some(Position::TOP), Role::Param))
     };
     let (place, role) = if id.is_constructor() {

@@ -32,8 +32,7 @@ impl<'t> Lowering<'t> {
                 Some(_) => annotations.push(self.annotation(node)),
             }
         }
-        let first = list.map_or(head, Node::start).min(head);
-        annotations.extend(self.comments_before(first..=head));
+        annotations.extend(self.comments_before(declaration.start()..=head));
         (modifiers, annotations)
     }
 

@@ -162,6 +162,8 @@ impl<'t> Lowering<'t> {
         let Some(name) = node.field(Field::Name) else { return };
         let (written_result, body) = (node.field(Field::Type), node.field(Field::Body));
         let is_constructor = matches!(node.kind(), Kind::Constructor | Kind::CompactConstructor);
+        // First, so that a comment on a bound is not taken for one among the modifiers.
+        let type_params = self.type_params(node);
         let (mut modifiers, mut annotations) = self.modifiers(node, written_result.or(Some(name)));
         if class.decl.kind == ClassKind::Interface {
             modifiers.set(Modifiers::PUBLIC, !modifiers.is_private());
@@ -190,7 +192,7 @@ impl<'t> Lowering<'t> {
             key: class.next_overload(if is_constructor { name!(CONSTRUCTOR) } else { dotted(name) }),
             modifiers,
             annotations,
-            type_params: self.type_params(node),
+            type_params,
             receiver,
             params,
             result,
@@ -208,7 +210,7 @@ impl<'t> Lowering<'t> {
                 if is_constructor && extends && body.child(Kind::Delegate).is_none() {
                     this.implicit_super(name_range);
                 }
-                this.stmt(body);
+                this.statements(body, this.body.scope.len() - params.len());
                 if compact {
                     params.iter().for_each(|&(name, _, span)| this.store_parameter(name, span));
                 }

@@ -3,6 +3,7 @@
 mod annotations;
 mod classes;
 mod control;
+mod copies;
 mod exprs;
 mod generated;
 mod lombok;

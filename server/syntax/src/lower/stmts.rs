@@ -9,7 +9,8 @@ use crate::{TypeKind, TypeRef};
 impl<'t> Lowering<'t> {
     pub(super) fn stmt(&mut self, node: Node<'t>) {
         crate::with_stack(|| match node.kind() {
-            Kind::Block | Kind::ConstructorBody | Kind::Try | Kind::TryWith => self.scoped(|this| this.all(node)),
+            Kind::Block => self.scoped(|this| this.statements(node, this.body.scope.len())),
+            Kind::Try | Kind::TryWith => self.scoped(|this| this.all(node)),
             Kind::ExprStatement | Kind::Assert | Kind::Synchronized | Kind::Finally | Kind::Resources | Kind::Error => {
                 self.all(node)
             }

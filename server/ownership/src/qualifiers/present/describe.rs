@@ -96,11 +96,8 @@ impl<'db> Describer<'db> {
     fn account(&mut self, name: &str, var: Var) -> (Vec<String>, Vec<Note>) {
         let (system, rules) = (&self.inference.system, self.tracer.rules);
         let (variable, value) = (system.variable(var), system.solver.value(var));
-        let mut facts = vec![format!(
-            "{name} is {}{}.",
-            rules.words(value),
-            if variable.is_written() { ", as written" } else { "; this is inferred" }
-        )];
+        let source = if variable.is_written() { "written" } else { "inferred" };
+        let mut facts = vec![format!("{name} is {}, {source}).", rules.words(value).trim_end_matches(')'))];
         let landmarks = rules.landmarks();
         let read_only = rules.inferable(variable.role, false) - landmarks.modifiable;
         let (better, what): (Set, _) = match variable.role {
@@ -109,7 +106,7 @@ impl<'db> Describer<'db> {
             }
             Role::Field | Role::New => (landmarks.owned, "owned by this object"),
             _ if read_only.is_empty() => (landmarks.owned, "owned by this object"),
-            _ if read_only.contains(value) => return (facts, Vec::new()),
+            _ if read_only.contains(value) => return self.why_read_only(var, facts),
             _ => (read_only, "read-only"),
         };
         let steps = system.solver.why_not(var, better);
@@ -129,6 +126,23 @@ impl<'db> Describer<'db> {
             facts.push(format!("Nothing is seen to keep it from being {what}, but the ranking prefers this."));
         }
         route.truncate(MAX_NOTES);
+        (facts, route)
+    }
+
+    fn why_read_only(&mut self, var: Var, mut facts: Vec<String>) -> (Vec<String>, Vec<Note>) {
+        let rules = self.tracer.rules;
+        let steps =
+            self.inference.system.solver.written_against(var, rules.landmarks().modifiable - rules.landmarks().owned);
+        let owner = steps.last().and_then(|step| self.tracer.origin(step.var)).filter(|origin| origin.is_owned);
+        let mut route = self.tracer.notes(steps.iter().rev().filter_map(|step| step.constraint));
+        route.truncate(MAX_NOTES);
+        facts.push(match owner {
+            Some(origin) => {
+                format!("It may be an object that `{}` owns, which others must not change:", origin.class.simple_name())
+            }
+            None if route.is_empty() => "Nothing is changed through it, so any object will do.".to_owned(),
+            None => "An annotation asks for that:".to_owned(),
+        });
         (facts, route)
     }
 
@@ -297,7 +311,9 @@ impl<'db> Describer<'db> {
         let name = match (local, flow.map(|flow| &flows[flow].op)) {
             (Some(local), _) => flows[local].name.to_string(),
             (_, Some(Op::Read(access))) => access.field.id.name.to_string(),
-            (_, Some(Op::Call(call))) => format!("{}()", call.method.id.name()),
+            (_, Some(Op::Call(call))) => {
+                format!("{}({})", call.method.id.name(), if call.args.is_empty() { "" } else { "…" })
+            }
             _ => String::new(),
         };
         let mut description =
@@ -314,7 +330,7 @@ impl<'db> Describer<'db> {
             {
                 let (value, subject) = (
                     self.inference.system.solver.value(var),
-                    if name.is_empty() { "It".to_owned() } else { format!("`{name}`") },
+                    if name.is_empty() { format!("The `{}`", ty.erased(db)) } else { format!("`{name}`") },
                 );
                 (description.facts, description.route) = match flow
                     .and_then(|flow| self.adaptation(body, flows, flow, loaded, value))
@@ -362,12 +378,14 @@ fn library_call(db: &dyn Db, method: &tenure_java::Method) -> String {
     let (behaviour, name) = (crate::qualifiers::behaviour_of(db, method), called(method));
     match behaviour.receiver {
         _ if !behaviour.is_modelled => {
-            format!("{name} is not in the library model, so it is taken to change its receiver and keep its arguments.")
+            format!(
+                "{name} is not in the library model, so it is taken to change the object that it is called on and to keep its arguments."
+            )
         }
-        crate::model::ReceiverUse::Modifies => format!("{name} changes its receiver."),
+        crate::model::ReceiverUse::Modifies => format!("{name} changes the object that it is called on."),
         _ if behaviour.params.iter().any(|param| param.is_modified) => format!("{name} changes an argument."),
         _ if method.is_static() => format!("{name} does not change its arguments."),
-        _ => format!("{name} does not change its receiver."),
+        _ => format!("{name} does not change the object that it is called on."),
     }
 }
 

@@ -23,8 +23,8 @@ impl<'db> Tracer<'db> {
                 MethodId { class: key.class, key: place.method()? }.get(db).is_some_and(|method| is_exposed(db, method))
             }
         };
-        let says_read_only = key.class.marks_at(db, key.place).any(|mark| mark.position == key.position);
-        (is_open && !says_read_only && key.role != Role::Bound).then_some(key)
+
+        (is_open && key.role != Role::Bound).then_some(key)
     }
 
     /// The route from `var` to an annotation that makes it owned, if every step of it runs the same way as the objects
@@ -74,7 +74,14 @@ impl<'db> Tracer<'db> {
         let (ty, is_whole) = (flows[value].ty, key.position == tenure_syntax::Position::TOP);
         let what = if is_whole { noun(db, ty) } else { "objects".to_owned() };
         let decl = &key.class.source(db)?.decl;
-        let member = key.place.method().map_or(key.place, Place::Method).name(decl)?.0;
+        let name = key.place.method().map_or(key.place, Place::Method).name(decl)?.0;
+        let member = if name == decl.name {
+            format!("new {name}()")
+        } else if key.place.method().is_some() {
+            format!("{name}()")
+        } else {
+            name.to_string()
+        };
         let (message, label, help) = if is_outward {
             (
                 format!("`{member}` hands out {what} that `{owner}` owns"),

@@ -167,7 +167,7 @@ impl<'db> Listing<'db> {
         for field in &decl.fields {
             self.declared(class, decl, Place::Field(field.name), field_type(db, discipline, class, field.name));
         }
-        for method in &decl.methods {
+        for method in decl.methods.iter().filter(|method| method.origin != Origin::Component) {
             let (key, Some(signature)) =
                 (method.key, signature(db, discipline, tenure_java::MethodId { class, key: method.key }))
             else {
