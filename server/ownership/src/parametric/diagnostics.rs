@@ -4,18 +4,23 @@ use tenure_java::{BodyId, ClassId, Database, Db, File, FileSpan, Place, bodies_i
 use tenure_syntax::Span;
 
 use super::finding::{Cure, Finding};
+use super::plain::{is_plain_body, is_plain_class};
 use super::walk::{Purpose, Walker};
 use super::{Cx, Policy, effects, source_files, upgrades};
 use crate::{Diagnostic, Discipline, Note, Proposal, Remedy, Severity, Target};
 
 #[salsa::tracked(returns(deref))]
 fn check_body_owners(db: &dyn Db, body: BodyId, policy: Policy) -> Vec<Finding> {
-    Walker::of_body(Cx { db, policy }, body, Purpose::Check).findings
+    if is_plain_body(db, body) { Vec::new() } else { Walker::of_body(Cx { db, policy }, body, Purpose::Check).findings }
 }
 
 #[salsa::tracked(returns(deref))]
 fn check_class_owners(db: &dyn Db, class: ClassId, policy: Policy) -> Vec<Finding> {
-    if is_checked_in_body(db, class) { Vec::new() } else { Walker::of_class(Cx { db, policy }, class).findings }
+    if is_checked_in_body(db, class) || is_plain_class(db, class) {
+        Vec::new()
+    } else {
+        Walker::of_class(Cx { db, policy }, class).findings
+    }
 }
 
 /// The owners of a local class can be those of the code around it.

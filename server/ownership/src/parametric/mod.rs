@@ -14,6 +14,7 @@ mod list;
 mod mentions;
 mod nesting;
 mod owner;
+mod plain;
 pub mod runtime;
 mod scope;
 mod signature;

@@ -62,7 +62,7 @@ fn all_solved(db: &Database, policy: Policy) -> Vec<Solved> {
     db.par_map(&files, |db, &file| solved(Cx { db, policy }, file)).into_iter().flatten().collect()
 }
 
-fn solve<'db>(db: &'db Database, policy: Policy) -> &'db super::solve::Solution {
+fn solve(db: &Database, policy: Policy) -> &super::solve::Solution {
     let bodies: Vec<_> = source_files(db).flat_map(|file| bodies_in(db, file)).copied().collect();
     db.par_map(&bodies, |db, &body| sketch_body(db, body, policy).demands.len());
     solve_owners(db, policy, ())
