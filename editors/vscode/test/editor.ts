@@ -58,7 +58,7 @@ export class Editor {
       executablePath: run("sh", "-c", "command -v chromium"),
       args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, locale: "en-US" });
+    const page = await browser.newPage({ viewport: { width: 1280, height: 680 }, locale: "en-US" });
     page.setDefaultTimeout(60_000);
     return new Editor(page, browser, server, url, scratch);
   }

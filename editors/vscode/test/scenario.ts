@@ -40,17 +40,17 @@ scenario("startup: the server inside the extension checks the workspace", async 
 
 scenario("analysis: the leak is shown, explained and mended with a copy", async () => {
   await editor.openWorkspace("shop", "Shop.java");
-  await editor.press("Control+Shift+M");
-  await editor.problem("clear()").waitFor();
   await editor.page.locator(".monaco-editor .squiggly-error").first().waitFor({ state: "attached" });
+  await editor.line(/@Rep.*orders/).waitFor();
 
   await editor.moveTo("items().clear");
   await editor.press("Control+K", "Control+I");
   await editor.page.locator(".monaco-hover", { hasText: "read-only" }).first().waitFor();
   await editor.screenshot("error");
 
-  await editor.line(/@Rep.*orders/).waitFor();
-  await editor.press("Escape");
+  await editor.press("Escape", "Control+Shift+M");
+  await editor.problem("clear()").waitFor();
+  await editor.moveTo("items().clear");
   await editor.applyAction(/copy/i, "quick-fix");
   await editor.problem("clear()").waitFor({ state: "detached" });
   await editor.screenshot("mended");
@@ -63,6 +63,7 @@ scenario("analysis: owner parameters are added to a class and carried through it
   await editor.applyAction(/Add owner parameters to .?Node/);
   await editor.line(/class\sNode\/\*</).waitFor();
   await editor.line(/Node.*\/\*<this.*head/).waitFor();
+  await editor.line("@Rep").waitFor({ state: "detached" });
   await editor.page.locator('.statusbar-item [aria-label*="No Problems"]').first().waitFor();
   await editor.screenshot("owner-parameters");
 });

@@ -53,7 +53,7 @@ fn context(text: &str, in_comment: bool) -> Option<Context> {
 
 /// Those of the disciplines that run; in `auto`, once a name is begun, the others too.
 fn qualifiers(db: &Database, file: File, range: TextRange, typed: &str, in_comment: bool) -> Vec<Completion> {
-    let running = tenure_ownership::disciplines(db);
+    let running = tenure_ownership::disciplines_of(db, file);
     let may_start_another = tenure_ownership::options(db).discipline.is_none() && !typed.is_empty();
     let is_offered = |word: &&Word| {
         word.disciplines.iter().any(|it| running.contains(it)) || may_start_another && word.name.starts_with(typed)
@@ -88,7 +88,7 @@ fn owner_names(db: &Database, file: File, offset: u32, range: TextRange) -> Vec<
     let declares = |class: outline::Class| {
         Some(class.span(class.decl.name_span).end as usize) == list_start && !class.decl.name.is_empty()
     };
-    let Some(discipline) = owners::discipline(db).filter(|_| !outline::classes(db, file).any(declares)) else {
+    let Some(discipline) = owners::discipline(db, file).filter(|_| !outline::classes(db, file).any(declares)) else {
         return Vec::new();
     };
     let owners = owners_in_scope(db, discipline, file, offset).into_iter();

@@ -2,11 +2,19 @@
 
 use rustc_hash::FxHashSet;
 use tenure_java::{Database, File, Role};
-use tenure_ownership::{Proposal, SlotKind, Target, pure_methods, slots};
+use tenure_ownership::{Discipline, Proposal, Slot, SlotKind, Target, disciplines_of, pure_methods, slots};
 use tenure_syntax::Form;
 
 use crate::write::{Request, Writer};
 use crate::{InlayHint, markdown, vocabulary};
+
+/// Purity counts only in `universe`, which a written `@Pure` would switch on.
+pub fn shown_slots(db: &Database, file: File) -> Vec<Slot> {
+    let has_purity = disciplines_of(db, file).contains(&Discipline::Universe);
+    let mut all = if has_purity { pure_methods(db, file) } else { Vec::new() };
+    all.extend(slots(db, file));
+    all
+}
 
 pub fn inlay_hints(db: &Database, file: File) -> Vec<InlayHint> {
     if file.role(db) != Role::Source {
@@ -14,10 +22,10 @@ pub fn inlay_hints(db: &Database, file: File) -> Vec<InlayHint> {
     }
     let mut writer = Writer::new(db, file, None);
     let mut hints = Vec::new();
-    let slots = slots(db, file);
+    let slots = shown_slots(db, file);
     let variables = slots.iter().filter(|slot| matches!(slot.kind, SlotKind::Field | SlotKind::Local));
     let variables: FxHashSet<_> = variables.map(|slot| (slot.at.span.end as usize, &slot.qualifier)).collect();
-    for slot in pure_methods(db, file).iter().chain(&slots) {
+    for slot in &slots {
         // In `@Rep Stock stock = new @Rep Stock()`, the second says nothing.
         let assigned = writer.layout.before(slot.at.span.start).trim_end().strip_suffix('=');
         let repeats = assigned.is_some_and(|name| variables.contains(&(name.trim_end().len(), &slot.qualifier)));

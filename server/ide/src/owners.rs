@@ -16,14 +16,14 @@ const RESERVED: &[&str] = &[
 ];
 
 /// The discipline in which owner parameters are read; `None` if the user chose one that has none.
-pub fn discipline(db: &Database) -> Option<Discipline> {
-    let running = tenure_ownership::disciplines(db);
+pub fn discipline(db: &Database, file: File) -> Option<Discipline> {
+    let running = tenure_ownership::disciplines_of(db, file);
     let parametric = running.into_iter().find(|it| matches!(it, Discipline::Gradual | Discipline::Strict));
     parametric.or(tenure_ownership::options(db).discipline.is_none().then_some(Discipline::Gradual))
 }
 
 fn mentions(db: &Database, file: File) -> Vec<Mention> {
-    discipline(db).map(|discipline| parametric::mentions(db, discipline, file)).unwrap_or_default()
+    discipline(db, file).map(|discipline| parametric::mentions(db, discipline, file)).unwrap_or_default()
 }
 
 fn mention_at(db: &Database, file: File, offset: u32) -> Option<Mention> {
@@ -62,7 +62,7 @@ pub fn prepare_rename(db: &Database, file: File, offset: u32) -> Option<TextRang
 }
 
 pub fn rename(db: &Database, file: File, offset: u32, name: &str) -> Option<Result<Vec<FileEdit>, String>> {
-    let (mention, discipline) = (parameter_at(db, file, offset)?, discipline(db)?);
+    let (mention, discipline) = (parameter_at(db, file, offset)?, discipline(db, file)?);
     if name.is_empty() || name.starts_with(char::is_numeric) || !name.chars().all(tokens::is_word_part) {
         return Some(Err(format!("`{name}` is not a Java identifier")));
     }

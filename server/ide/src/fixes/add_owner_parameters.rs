@@ -14,7 +14,7 @@ use crate::{outline, owners, write};
 
 pub fn offer(menu: &mut Menu, class: ClassId) {
     let db = menu.db;
-    let Some(discipline) = owners::discipline(db) else { return };
+    let Some(discipline) = owners::discipline(db, menu.file) else { return };
     menu.offer(format!("Add owner parameters to `{}`", class.simple_name()), || {
         let plan = add_owner_parameters(db, discipline, class);
         plan.map(|plan| write::annotate(db, &plan.proposals, None)).unwrap_or_default()

@@ -10,7 +10,7 @@ use crate::{owners, write};
 
 pub fn offer(menu: &mut Menu, at: FileSpan) {
     let db = menu.db;
-    let proposals = owners::discipline(db).map(|discipline| fill_owner_arguments(db, discipline, at));
+    let proposals = owners::discipline(db, menu.file).map(|discipline| fill_owner_arguments(db, discipline, at));
     if let Some(proposals) = proposals.filter(|proposals| !proposals.is_empty()) {
         menu.offer("Fill in the owner arguments".into(), || write::annotate(db, &proposals, None));
     }

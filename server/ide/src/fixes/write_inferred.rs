@@ -1,18 +1,18 @@
 //! Writes what the hints show: at the cursor, in the file, or in the workspace.
 
-use tenure_ownership::{Slot, SlotKind as Kind, pure_methods, slots};
+use tenure_ownership::{Slot, SlotKind as Kind};
 
 use super::Menu;
 use crate::tokens::is_word_part;
 use crate::write::{self, Request, Writer};
-use crate::{ActionKind, SlotKind, outline};
+use crate::{ActionKind, SlotKind, hints, outline};
 
 /// A larger selection is better served by the action for the file.
 const MAX_SINGLE_ACTIONS: usize = 4;
 
 pub fn offer(menu: &mut Menu) {
     let (db, file) = (menu.db, menu.file);
-    let slots = [slots(db, file), pure_methods(db, file)].concat();
+    let slots = hints::shown_slots(db, file);
     let is_worth_it = |slot: &Slot| slot.is_notable || SlotKind::of(slot.kind).is_some() && menu.touches(slot.at);
     let is_here = |slot: &Slot| {
         menu.touches(slot.at) || slot.proposals.iter().any(|it| menu.touches(write::place_of(&it.target)))

@@ -6,26 +6,35 @@ use super::layout::{self, Arrow, Frame, LINE_HEIGHT, PADDING, Point, text_width}
 use super::nesting::Nesting;
 
 const STYLE: &str = include_str!("graph.css");
+/// A line each, so that it fits a narrow panel.
 const LEGEND: [(&str, &str); 4] = [
     ("", "A box owns the boxes inside it."),
     ("closed", "Dashed: its inside is elsewhere, or not shown."),
-    ("peer", "→ same owner"),
-    ("crosses", "↗ crosses a boundary"),
+    ("peer", "→ refers to an object with the same owner"),
+    ("crosses", "↗ crosses an ownership boundary"),
 ];
-const LEGEND_HEIGHT: f64 = 2.0 * LINE_HEIGHT;
+const LEGEND_HEIGHT: f64 = (LEGEND.len() + 1) as f64 * LINE_HEIGHT;
 /// Past this many, the lines of crossing references would hide the boxes, and each shows only when pointed at.
 const MAX_CROSSINGS_SHOWN: usize = 12;
 
 pub(super) fn page(nesting: &Nesting, title: &str) -> String {
     let title = escape(title);
+    let advice = match crossings(nesting) {
+        0 => "",
+        _ => "<p>Point at a red reference to see where it leads; click it to go there.</p>\n",
+    };
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
          <title>Ownership in {title}</title>\n<h1>Ownership in {title}</h1>\n\
-         <p>Point at a red reference to see where it leads; click it to go there.</p>\n\
-         <input type=\"checkbox\" id=\"fit\"><label for=\"fit\">Fit to the window</label>\n{}</html>\n",
+         {advice}<input type=\"checkbox\" id=\"fit\"><label for=\"fit\">Fit to the window</label>\n{}</html>\n",
         image(nesting)
     )
+}
+
+/// Those that lead to a box.
+fn crossings(nesting: &Nesting) -> usize {
+    nesting.boxes.iter().flat_map(|object| &object.rows).filter(|row| row.target.is_some()).count()
 }
 
 pub(super) fn image(nesting: &Nesting) -> String {
@@ -40,10 +49,9 @@ fn draw(svg: &mut String, nesting: &Nesting) -> fmt::Result {
     for id in 1..frames.len() {
         frames[id].corner = add(frames[id].corner, frames[nesting.boxes[id].parent].corner);
     }
-    let legend_width: f64 = LEGEND.iter().map(|(_, text)| text_width(text) + 3.0 * PADDING).sum();
+    let legend_width = LEGEND.iter().map(|(_, text)| text_width(text) + 2.0 * PADDING).fold(0.0, f64::max);
     let (width, height) = (frames[0].size.0.max(legend_width).ceil(), (frames[0].size.1 + LEGEND_HEIGHT).ceil());
-    let crossings = nesting.boxes.iter().flat_map(|object| &object.rows).filter(|row| row.target.is_some()).count();
-    let density = if crossings > MAX_CROSSINGS_SHOWN { "dense" } else { "sparse" };
+    let density = if crossings(nesting) > MAX_CROSSINGS_SHOWN { "dense" } else { "sparse" };
 
     write!(svg, r#"<svg xmlns="http://www.w3.org/2000/svg" class="{density}" "#)?;
     writeln!(svg, r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}"><style>{STYLE}</style>"#)?;
@@ -52,10 +60,8 @@ fn draw(svg: &mut String, nesting: &Nesting) -> fmt::Result {
         writeln!(svg, r#"markerWidth="8" markerHeight="8" refX="8" refY="4"><path d="M0 0L8 4L0 8z"/></marker>"#)?;
     }
     writeln!(svg, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
-    let mut x = PADDING;
-    for (class, text) in LEGEND {
-        writeln!(svg, r#"<text class="{class}" x="{x:.0}" y="{LINE_HEIGHT}">{text}</text>"#)?;
-        x += text_width(text) + 3.0 * PADDING;
+    for ((class, text), line) in LEGEND.into_iter().zip(1..) {
+        writeln!(svg, r#"<text class="{class}" x="{PADDING}" y="{}">{text}</text>"#, f64::from(line) * LINE_HEIGHT)?;
     }
 
     for (id, frame) in frames.iter().enumerate().skip(1) {

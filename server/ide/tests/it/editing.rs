@@ -48,6 +48,15 @@ fn a_hint_writes_itself_and_goes() {
 }
 
 #[test]
+fn purity_is_hinted_only_where_it_counts() {
+    for (discipline, is_hinted) in [(Discipline::Universe, true), (Discipline::Gradual, false)] {
+        let workspace = Workspace::new("class A { int n; int size() { return n; } }").options(discipline, true);
+        let hints = workspace.host.analysis().inlay_hints(&workspace.path).unwrap();
+        assert_eq!(hints.iter().any(|hint| hint.label == "@Pure"), is_hinted);
+    }
+}
+
+#[test]
 fn a_diagnostic_knows_its_member() {
     let workspace = Workspace::new(&ORDER.replace("items.size()", "items.add(\"\") ? 1 : 0"));
     assert_eq!(Vec::from_iter(workspace.diagnostics().into_iter().map(|found| found.member)), ["Order.size"]);
