@@ -126,8 +126,8 @@ pub(crate) fn infer_qualifiers(db: &dyn Db, discipline: Discipline, _: ()) -> In
     let mut summaries = None;
     let mut system = System::check(db, discipline, units, |guard| {
         match summaries.get_or_insert_with(|| purity::summaries(db)).get(&guard.method) {
-            Some(&summary) if !guard.is_exact || summary.is_pure() => summary,
-            _ => exact.summary(guard.method, guard.is_exact),
+            Some(&summary) if !guard.is_exact || summary.is_pure() => guard.holds(&summary),
+            _ => guard.holds(&exact.summary(guard.method, guard.is_exact)),
         }
     });
     let (kinds, arrivals) = provenance(&system);

@@ -9,11 +9,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use tenure_java::Db;
+use tenure_java::{Db, MethodId};
+use tenure_solver::Step;
 
 use super::slots::SlotId;
-use super::system::System;
-use super::unit::{Unit, UnitId, units_in};
+use super::system::{Source, System};
+use super::unit::{Doing, Unit, UnitId, units_in};
 use crate::Discipline;
 use crate::purity::Purity;
 
@@ -44,6 +45,20 @@ fn shard(db: &dyn Db, discipline: Discipline, index: usize) -> Shard {
     shard
 }
 
+/// The parameters through which one argument causes several conflicts, as when it is kept in a field that many methods
+/// change. The call is then the better place for the blame.
+fn common_causes(system: &System) -> FxHashSet<(MethodId, u16)> {
+    let passed = |step: &Step| {
+        let Source::Unit(loaded, index) = system.source(step.constraint?) else { return None };
+        let (_, guard) = loaded.unit.guards.iter().find(|(range, _)| range.contains(&(index as u32)))?;
+        if let Doing::ChangesParam(param) = guard.does { Some((step.constraint, (guard.method, param))) } else { None }
+    };
+    let routes: Vec<Vec<_>> = system.solver.conflicts().iter().map(|conflict| conflict.route.iter().filter_map(passed).collect()).collect();
+    let mut counts = FxHashMap::<_, usize>::default();
+    routes.iter().flatten().for_each(|&(constraint, _)| *counts.entry(constraint).or_default() += 1);
+    routes.iter().filter_map(|route| Some(route.iter().find(|(constraint, _)| counts[constraint] > 1)?.1)).collect()
+}
+
 #[salsa::tracked(no_eq)]
 pub(crate) fn check_annotations(db: &dyn Db, discipline: Discipline, _: ()) -> System {
     let shards: Vec<_> =
@@ -52,9 +67,13 @@ pub(crate) fn check_annotations(db: &dyn Db, discipline: Discipline, _: ()) -> S
         shards.iter().enumerate().flat_map(|(index, shard)| shard.annotated.iter().map(move |&unit| (index, unit)));
     let mut chosen: BTreeSet<(usize, u32)> = annotated.collect();
     let (mut followed, mut purity) = (FxHashSet::default(), Purity::new(db));
+    let mut blamed: Option<FxHashSet<_>> = None;
     for round in 0.. {
         let units = chosen.iter().map(|&(shard, unit)| shards[shard].units[unit as usize].clone()).collect();
-        let system = System::check(db, discipline, units, |guard| purity.summary(guard.method, guard.is_exact));
+        let system = System::check(db, discipline, units, |guard| match guard.does {
+            Doing::ChangesParam(param) if blamed.as_ref().is_some_and(|blamed| blamed.contains(&(guard.method, param))) => true,
+            _ => guard.holds(&purity.summary(guard.method, guard.is_exact)),
+        });
         let before = chosen.len();
         for (&slot, &var) in &system.slots {
             let variable = system.variable(var);
@@ -64,7 +83,7 @@ pub(crate) fn check_annotations(db: &dyn Db, discipline: Discipline, _: ()) -> S
                 }
             }
         }
-        if chosen.len() == before {
+        if chosen.len() == before && (blamed.is_some() || blamed.insert(common_causes(&system)).is_empty()) {
             return system;
         }
         if round == MAX_ROUNDS {

@@ -42,7 +42,7 @@ pub(crate) struct System {
 const WRITTEN: u32 = 1 << 31;
 
 impl Guard {
-    fn holds(&self, summary: &Summary) -> bool {
+    pub fn holds(&self, summary: &Summary) -> bool {
         match self.does {
             Doing::ChangesReceiver => summary.changes_param(0),
             Doing::ChangesParam(param) => summary.changes_param(param.into()),
@@ -57,7 +57,7 @@ impl System {
         db: &dyn Db,
         discipline: Discipline,
         units: Vec<(UnitId, Arc<Unit>)>,
-        mut summary: impl FnMut(&Guard) -> Summary,
+        mut holds: impl FnMut(&Guard) -> bool,
     ) -> System {
         let unused = || Relation::unary(Set::EMPTY);
         let mut problem =
@@ -93,7 +93,7 @@ impl System {
                 }
             }
             let mut guards =
-                unit.guards.iter().map(|(range, guard)| (range, guard.does, guard.holds(&summary(guard)))).peekable();
+                unit.guards.iter().map(|(range, guard)| (range, guard.does, holds(guard))).peekable();
             for (constraint, index) in unit.constraints.iter().zip(0..) {
                 guards.next_if(|(range, ..)| range.end == index);
                 let stage = match guards.peek().filter(|(range, ..)| range.contains(&index)) {

@@ -11,6 +11,12 @@ use crate::parametric::owner::{Head, Owner, Type};
 /// Type variables can bound each other in a circle in code that is being typed.
 const MAX_BOUND_CHAIN: usize = 32;
 
+const MAX_NESTING: usize = 16;
+
+fn nests_deeper(ty: &Type, levels: usize) -> bool {
+    ty.args.iter().any(|arg| levels == 0 || nests_deeper(arg, levels - 1))
+}
+
 impl Walker<'_> {
     pub(super) fn convert(&mut self, site: Site, expected: &Type) {
         let Some(value) = site.value.filter(|value| value.0 > FlowId::NULL.0) else { return };
@@ -92,6 +98,8 @@ impl Walker<'_> {
             (Head::Wildcard(Some(Variance::Extends)), _) => {
                 self.conform(bound, &expected.args[0], depth(is_element, false), site)
             }
+            // Under expansive inheritance the two sides grow each time that they are swapped.
+            (Head::Wildcard(Some(Variance::Super)), _) if nests_deeper(expected, MAX_NESTING) => {}
             (Head::Wildcard(Some(Variance::Super)), _) => {
                 self.conform(&expected.args[0], bound, depth(false, false), site)
             }

@@ -289,6 +289,15 @@ impl<'db> Generated<'db> {
         }
     }
 
+    /// Exceptions belong to the world, so the members of the workspace's own are seen as static fields are.
+    pub(super) fn or_world(&mut self, receiver: ShapeId, holder: ClassId) -> ShapeId {
+        if receiver != FREE || !holder.outline(self.db).is_source || !crate::model::is_exception(self.db, holder) {
+            return receiver;
+        }
+        let world = self.constant(self.landmarks.world);
+        self.keep(Shape::new(Ty::class(holder, &[]), Some(world), SmallVec::new()))
+    }
+
     /// The type variables of `target`, a supertype of `shape`, with their arguments. All are free if it is raw.
     pub(super) fn arguments_as(&mut self, shape: ShapeId, target: ClassId) -> Substitution {
         let (db, params) = (self.db, &class_slots(self.db, self.discipline, target).params);

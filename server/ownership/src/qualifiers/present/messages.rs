@@ -93,6 +93,11 @@ impl Message<'_, '_> {
             && self.origin.is_some_and(|origin| origin.is_owned)
     }
 
+    fn is_on_exception(&self) -> bool {
+        let call = self.located.flow.and_then(|(_, flows, flow)| call_at(flows, flow));
+        call.is_some_and(|call| crate::model::is_exception(self.tracer.db, call.method.id.class))
+    }
+
     fn owner(&self) -> &'static str {
         self.origin.map_or("another object", |origin| origin.class.simple_name())
     }
@@ -180,6 +185,7 @@ impl Message<'_, '_> {
         let noun = self.noun();
         let message = match (self.located.constraint.why, self.callee()) {
             (Why::Publish, Some(callee)) => format!("{callee} stores {noun} {whose} in a static field"),
+            (_, Some(callee)) if self.is_on_exception() => format!("{callee} puts {noun} {whose} in an exception, which anyone may catch"),
             _ => format!("{noun} {whose} is stored where a static field reaches it"),
         };
         let or_read_only = if self.tracer.discipline == Discipline::Universe {
@@ -281,7 +287,7 @@ impl Message<'_, '_> {
             Test::Rule(Rule::Argument | Rule::InvariantArgument | Rule::FunctionArgument)
         );
         let is_read_only =
-            !is_nested && !self.candidates[0].meets(modifiable) && (self.candidates[2] - modifiable).is_empty();
+            !is_nested && !self.candidates[0].meets(modifiable) && self.candidates[2].meets(modifiable);
         if let (Why::Pass, Some(callee), true) = (self.located.constraint.why, &callee, is_read_only) {
             return self.change(&format!("{callee} may change or keep its argument,"));
         }
