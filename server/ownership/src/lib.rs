@@ -50,7 +50,7 @@ pub fn prepare(db: &Database, for_inference: bool, progress: &(dyn Fn(usize, usi
     needed.retain(|discipline| !discipline.is_parametric());
     db.par_map(files, |db, &file| {
         needed.iter().for_each(|&discipline| qualifiers::prepare(db, discipline, file));
-        if for_inference || needed.iter().any(|&discipline| discipline != Discipline::Classic) {
+        if for_inference {
             purity::prepare(db, file);
         }
         step();

@@ -1,5 +1,7 @@
 //! The declarations of a file. Their [`SpanId`]s index the spans of their own class.
 
+use rustc_hash::FxHashMap;
+
 use crate::{Annotation, Name, SpanId, TypeRef};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -101,6 +103,14 @@ pub struct ClassDecl {
     pub name_span: SpanId,
     /// With the braces.
     pub body_span: SpanId,
+    pub(crate) index: Option<Box<MemberIndex>>,
+}
+
+/// Kept only for a class with many members, as generated ones have.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct MemberIndex {
+    fields: FxHashMap<Name, usize>,
+    methods: FxHashMap<MethodKey, usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -185,11 +195,28 @@ pub struct ParamDecl {
 }
 
 impl ClassDecl {
+    pub(crate) fn finish(&mut self) {
+        const MANY: usize = 48;
+        self.fields.shrink_to_fit();
+        self.methods.shrink_to_fit();
+        self.index = (self.fields.len() + self.methods.len() > MANY).then(|| {
+            let fields = self.fields.iter().enumerate().rev().map(|(at, field)| (field.name, at)).collect();
+            let methods = self.methods.iter().enumerate().map(|(at, method)| (method.key, at)).collect();
+            Box::new(MemberIndex { fields, methods })
+        });
+    }
+
     pub fn field(&self, name: Name) -> Option<&FieldDecl> {
-        self.fields.iter().find(|field| field.name == name)
+        match &self.index {
+            Some(index) => Some(&self.fields[*index.fields.get(&name)?]),
+            None => self.fields.iter().find(|field| field.name == name),
+        }
     }
 
     pub fn method(&self, key: MethodKey) -> Option<&MethodDecl> {
-        self.methods.iter().find(|method| method.key == key)
+        match &self.index {
+            Some(index) => Some(&self.methods[*index.methods.get(&key)?]),
+            None => self.methods.iter().find(|method| method.key == key),
+        }
     }
 }

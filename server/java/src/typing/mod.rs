@@ -29,11 +29,13 @@ pub(crate) struct Typed<'db> {
     resolutions: Vec<Resolution<'db>>,
     pub locals: Vec<Ty>,
     /// By the span of the record's type: that type, and each accessor with the type that it gives.
-    record_patterns: FxHashMap<SpanId, (Ty, Vec<(&'db Arc<Method>, Ty)>)>,
+    record_patterns: FxHashMap<SpanId, (Ty, Vec<Accessor<'db>>)>,
     /// The type written after `new` in the expressions that declare an anonymous class.
     pub anonymous: FxHashMap<ExprId, Ty>,
     pub unresolved: u32,
 }
+
+type Accessor<'db> = (&'db Arc<Method>, Ty);
 
 pub(crate) enum Resolution<'db> {
     None,
@@ -134,7 +136,7 @@ impl<'db> Typed<'db> {
         &self.resolutions[expr.0 as usize]
     }
 
-    pub fn record_pattern(&self, written: SpanId) -> (Ty, &[(&'db Arc<Method>, Ty)]) {
+    pub fn record_pattern(&self, written: SpanId) -> (Ty, &[Accessor<'db>]) {
         self.record_patterns.get(&written).map_or((Ty::unknown(), &[]), |(ty, accessors)| (*ty, accessors))
     }
 }

@@ -32,6 +32,7 @@ fn programs(db: &dyn Db, body: BodyId, _: ()) -> Vec<Program> {
 }
 
 /// Compiles a file's bodies, so that this can be done in parallel before the fixpoint.
+#[salsa::tracked(returns(copy))]
 pub(crate) fn prepare(db: &dyn Db, file: File) {
     for &body in bodies_in(db, file) {
         programs(db, body, ());

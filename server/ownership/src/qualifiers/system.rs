@@ -92,8 +92,7 @@ impl System {
                     origins.push(WRITTEN | term);
                 }
             }
-            let mut guards =
-                unit.guards.iter().map(|(range, guard)| (range, guard.does, holds(guard))).peekable();
+            let mut guards = unit.guards.iter().map(|(range, guard)| (range, guard.does, holds(guard))).peekable();
             for (constraint, index) in unit.constraints.iter().zip(0..) {
                 guards.next_if(|(range, ..)| range.end == index);
                 let stage = match guards.peek().filter(|(range, ..)| range.contains(&index)) {

@@ -45,14 +45,14 @@ pub(crate) enum Test {
 }
 
 /// Makes constraints depend on whether a method of the workspace turns out to do something.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Guard {
     pub method: MethodId,
     pub is_exact: bool,
     pub does: Doing,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Doing {
     ChangesReceiver,
     ChangesArguments,

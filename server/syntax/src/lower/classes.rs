@@ -155,8 +155,7 @@ impl<'t> Lowering<'t> {
         self.out.map.classes.push(Box::default());
         let outside = mem::take(&mut self.spans);
         let OpenClass { mut decl, code, .. } = crate::with_stack(|| lower(self));
-        decl.fields.shrink_to_fit();
-        decl.methods.shrink_to_fit();
+        decl.finish();
         self.out.classes[index] = Arc::new(decl);
         self.out.map.classes[index] = mem::replace(&mut self.spans, outside).into();
         code

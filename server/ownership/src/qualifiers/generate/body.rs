@@ -183,7 +183,7 @@ impl<'a, 'db> Walk<'a, 'db> {
             return (receiver, FREE);
         }
         let (view, term) = if access.receiver.is_some() {
- let receiver = self.out.or_world(receiver, id.class);
+            let receiver = self.out.or_world(receiver, id.class);
             self.out.view_of(receiver, rule)
         } else {
             let world = self.out.constant(self.out.landmarks.world);

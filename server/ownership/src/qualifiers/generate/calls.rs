@@ -31,7 +31,8 @@ impl<'db> Walk<'_, 'db> {
         if !has_positions(&signature.result) && call.args.iter().all(|&arg| self.value(arg) == FREE) {
             return FREE;
         }
-        let receiver = if call.method.is_static() { receiver } else { self.out.or_world(receiver, call.method.id.class) };
+        let receiver =
+            if call.method.is_static() { receiver } else { self.out.or_world(receiver, call.method.id.class) };
         let (view, term) = self.out.view_of(receiver, Rule::Adapt);
         let has_context = matches!(self.out.shape(receiver), Shape { term: None, own: None, .. });
         if let Some(context) = term.filter(|_| has_context && behaviour.is_none_or(|behaviour| !behaviour.is_modelled))

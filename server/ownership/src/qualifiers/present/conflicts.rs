@@ -61,7 +61,7 @@ fn diagnose(tracer: &mut Tracer<'_>, conflict: &Conflict, located: &Located<'_>)
         |note: &Note| note.at.file == at.file && (at.span.contains(note.at.span) || note.at.span.contains(at.span));
     let is_mere_access = |note: &Note| note.message.starts_with("reached through");
     let has_hand_over = route.iter().any(|note| note.message.starts_with("handed out"));
-    route.retain(|note| !is_same_use(note) && !(has_hand_over && is_mere_access(note)));
+    route.retain(|note| !(is_same_use(note) || has_hand_over && is_mere_access(note)));
     if route.len() > MAX_NOTES {
         route.drain(MAX_NOTES / 2..route.len() - MAX_NOTES / 2);
     }

@@ -185,7 +185,9 @@ impl Message<'_, '_> {
         let noun = self.noun();
         let message = match (self.located.constraint.why, self.callee()) {
             (Why::Publish, Some(callee)) => format!("{callee} stores {noun} {whose} in a static field"),
-            (_, Some(callee)) if self.is_on_exception() => format!("{callee} puts {noun} {whose} in an exception, which anyone may catch"),
+            (_, Some(callee)) if self.is_on_exception() => {
+                format!("{callee} puts {noun} {whose} in an exception, which anyone may catch")
+            }
             _ => format!("{noun} {whose} is stored where a static field reaches it"),
         };
         let or_read_only = if self.tracer.discipline == Discipline::Universe {
@@ -286,8 +288,7 @@ impl Message<'_, '_> {
             self.located.constraint.test,
             Test::Rule(Rule::Argument | Rule::InvariantArgument | Rule::FunctionArgument)
         );
-        let is_read_only =
-            !is_nested && !self.candidates[0].meets(modifiable) && self.candidates[2].meets(modifiable);
+        let is_read_only = !is_nested && !self.candidates[0].meets(modifiable) && self.candidates[2].meets(modifiable);
         if let (Why::Pass, Some(callee), true) = (self.located.constraint.why, &callee, is_read_only) {
             return self.change(&format!("{callee} may change or keep its argument,"));
         }

@@ -81,6 +81,11 @@ pub(crate) enum Rule {
 }
 
 impl Rule {
+    /// Whether the last variable is a function of the other two.
+    pub fn is_adaptation(self) -> bool {
+        (Rule::Adapt as u8..=Rule::AdaptNested as u8).contains(&(self as u8))
+    }
+
     #[rustfmt::skip]
     pub const ALL: [Rule; 20] = {
         use Rule::*;
