@@ -95,6 +95,10 @@ class Overriding extends Cell {
     @Override @I Cell next(@Mutable Overriding this) { return next; } //! error override-mismatch
 }
 
+record Named(@ReadOnly List<String> names) {
+    static int count(@ReadOnly Named named) { return named.names().size(); }
+}
+
 class Safe<T> { @Dominator @Mutable List<T> items; }
 class Unsafe<T> { @Mutable List<T> items; }
 class Derived<T> extends Unsafe<T> {}

@@ -16,11 +16,15 @@ class Viewer<T extends @Any Part> {
     }
 }
 
+class Fitter<T extends @Peer Part> {}
+
 class Parts extends ArrayList<Part> {}
 
 class Machine {
     @Rep Grower<@Rep Part> mine = new Grower<>();
     @Peer Viewer<@Rep Part> viewer = new Viewer<>();
+    @Peer Fitter<@Rep Part> fitter; //! error bad-type-argument
+    @Any Grower<@Any Part> watched;
     @Rep Parts parts = new Parts();
     @Rep Part core = new Part();
     @Peer List<? extends @Any Part> seen;

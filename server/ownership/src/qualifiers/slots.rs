@@ -162,8 +162,12 @@ pub(crate) fn unwrapped(ty: Ty) -> (Option<Variance>, Ty) {
     }
 }
 
+/// The type arguments or the element type. A `Class<T>` holds no `T`, so its argument has no owner.
 pub(crate) fn parts(ty: &Ty) -> smallvec::SmallVec<[Ty; 2]> {
-    ty.as_class().map_or_else(|| ty.element().into_iter().collect(), |(_, args)| args.into())
+    match ty.as_class() {
+        Some((class, args)) if class != ClassId::named(tenure_syntax::name!("java.lang.Class")) => args.into(),
+        _ => ty.element().into_iter().collect(),
+    }
 }
 
 /// Whether a type has an owner, and the class whose annotation speaks for it.
@@ -200,9 +204,14 @@ impl Declaring<'_> {
         let Some(source) = self.class.source(self.db) else { return false };
         let is_spelled = match role {
             Role::Class => true,
-            // The receiver's type cannot be spelled where the method's type variables hide the class's.
+            // It takes a parameter list, and type variables of the method that do not hide the class's.
             Role::Receiver => self.place.method().and_then(|key| source.decl.method(key)).is_some_and(|method| {
-                method.type_params.iter().all(|own| source.decl.type_params.iter().all(|outer| outer.name != own.name))
+                method.origin == Origin::Written
+                    && method.params_span != method.name_span
+                    && method
+                        .type_params
+                        .iter()
+                        .all(|own| source.decl.type_params.iter().all(|outer| outer.name != own.name))
             }),
             _ => self
                 .place

@@ -140,7 +140,7 @@ impl<'a, 'db> Walk<'a, 'db> {
                     &Spelling { flows: self.flows, on: Marked::Local(id), this, takes_default: [false; 2] },
                 );
                 if self.flows.marks_on(Marked::Local(id)).any(|mark| mark.position != Position::TOP) {
-                    self.out.well_bounded(shape, None, this);
+                    self.out.within_written_bounds(shape, this);
                 }
                 shape
             }

@@ -119,7 +119,7 @@ impl Generated<'_> {
         self.at(Site::Place(class, place), Why::Nesting).well_formed(declared);
         if has_written_argument(declared) {
             let shape = self.seen(declared, Seeing::own(None));
-            self.well_bounded(shape, None, None);
+            self.within_written_bounds(shape, None);
         }
     }
 

@@ -121,6 +121,16 @@ impl Generated<'_> {
         }
     }
 
+    /// For a type that only describes objects, which were held against all bounds when they were made.
+    pub(super) fn within_written_bounds(&mut self, shape: ShapeId, this: Option<Term>) {
+        let bounds =
+            self.shape(shape).class().map_or(&[][..], |class| &class_slots(self.db, self.discipline, class).bounds);
+        let is_strict = |bound: &Declared| matches!(bound.owner, Ownership::Slot(variable) if variable.is_written() && variable.written.meets(self.landmarks.modifiable));
+        if !bounds.is_empty() && bounds.iter().all(is_strict) {
+            self.well_bounded(shape, None, this);
+        }
+    }
+
     /// Checks the arguments of a class type against the bounds of its class.
     pub(super) fn well_bounded(&mut self, shape: ShapeId, view: Option<View>, this: Option<Term>) {
         let Some(class) = self.shape(shape).class().filter(|_| !self.shape(shape).args.is_empty()) else { return };
