@@ -29,13 +29,14 @@ pub fn run(
     report: impl Fn(Finding),
 ) -> Cancellable<()> {
     snapshot.analysis.prepare(false, &|progress| activity.report(progress))?;
+    let mut by_file = workspace_diagnostics(snapshot)?;
     let mut open: Vec<_> = snapshot.view.documents.iter().collect();
     open.sort_by_key(|(path, _)| (Some(path.as_path()) != last_edited, *path));
     for (path, _) in &open {
-        report(Finding::OpenFile(path.to_path_buf(), file_diagnostics(snapshot, path)?));
+        report(Finding::OpenFile(path.to_path_buf(), by_file.remove(*path).unwrap_or_default()));
     }
 
-    report(Finding::ClosedFiles(workspace_diagnostics(snapshot)?));
+    report(Finding::ClosedFiles(by_file));
 
     // Hints need inference over the whole workspace, and the summary needs every body: no diagnostic waits for them.
     let mut hints = Vec::new();
