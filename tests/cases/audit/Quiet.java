@@ -16,6 +16,8 @@ public class Quiet {
     private final List<String> history = new ArrayList<>(); //! audit escapes
     private int[] weights; //! audit modified-outside
     private Set<String> lazy;
+    private final int[] sizes = new int[2];
+    private java.security.Provider provider;
     private List<String> facade;
     private final List<String> internal = new ArrayList<>();
 
@@ -59,6 +61,8 @@ public class Quiet {
         return facade;
     }
 
+    public int[] sizes() { return sizes.length == 0 ? sizes : sizes.clone(); }
+    public void use(java.security.Provider provider) { this.provider = provider; }
     public Enumeration<String> keys() { return Collections.enumeration(internal); }
     public List<String> fixed() { return fixed; }
     public List<String> built() { return built; }

@@ -144,6 +144,12 @@ impl<'db> Graph<'db> {
         is_literal_null || !stores.is_empty() && !stores.into_iter().any(is_returned_too)
     }
 
+    /// As in `return items.length == 0 ? items : items.clone();`.
+    fn copies_unless_empty(&self, body: BodyId) -> bool {
+        let has = |is_wanted: fn(&Op) -> bool| body.flows(self.db).flows.iter().any(|flow| is_wanted(&flow.op));
+        has(|op| matches!(op, Op::Length { .. })) && has(|op| matches!(op, Op::CloneArray { .. }))
+    }
+
     pub fn ways_out(&self, field: &Field) -> Vec<Way> {
         let mut ways: Vec<Way> = Vec::new();
         let mut sources = vec![(From::OwnField(field.id), Vec::new())];
@@ -162,6 +168,7 @@ impl<'db> Graph<'db> {
                     is_seen_as_mutable && !result.as_class().is_some_and(|(class, _)| is_read_only(class));
                 if steps.len() < MAX_STEPS
                     && can_be_changed
+                    && !self.copies_unless_empty(body)
                     && !(steps.is_empty() && self.gives_away(field, (body, each)))
                 {
                     let steps = [&steps[..], &[Step { body, flow: each.flow, message: "handed out here" }]].concat();
@@ -195,15 +202,25 @@ impl<'db> Graph<'db> {
     }
 
     fn changes(&self, each: &Use) -> bool {
-        let changes =
-            |method, roots| purity::summaries(self.db).get(&method).is_some_and(|summary| summary.changes.meets(roots));
+        self.changes_within(each, 3)
+    }
+
+    /// An argument counts as changed only if the change can be shown, no more than `calls` methods down.
+    fn changes_within(&self, each: &Use, calls: usize) -> bool {
         match each.to {
             To::Change => true,
             To::Receiver(method) => {
+                let summary = purity::summaries(self.db).get(&method);
                 method.get(self.db).is_some_and(|declared| !purity::is_excused(self.db, declared))
-                    && changes(method, Roots::at(0, 0) | Roots::at(0, 1))
+                    && summary.is_some_and(|summary| summary.changes.meets(Roots::at(0, 0) | Roots::at(0, 1)))
             }
-            To::Argument { method, index, .. } => changes(method, Roots::at(usize::from(index) + 1, 0)),
+            To::Argument { method, index, .. } => {
+                calls > 0
+                    && self
+                        .uses_of(From::Param(method, index))
+                        .iter()
+                        .any(|(_, inner)| self.changes_within(inner, calls - 1))
+            }
             To::Return | To::OwnField(_) => false,
         }
     }

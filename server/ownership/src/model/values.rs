@@ -1,7 +1,7 @@
 //! Which classes have no owner, and which are mutable data.
 
 use tenure_java::{ClassId, Db, Place, Ty, TyKind, is_subclass};
-use tenure_syntax::decl::ClassKind;
+use tenure_syntax::decl::{ClassKind, Modifiers};
 use tenure_syntax::name;
 
 use super::entries;
@@ -63,6 +63,14 @@ pub fn is_exception(db: &dyn Db, class: ClassId) -> bool {
 pub fn is_data(db: &dyn Db, ty: Ty) -> bool {
     match ty.upper(db).kind() {
         TyKind::Array(_) => true,
+        // An abstract class that extends a collection, as a security `Provider` does, stands for a service.
+        TyKind::Class(class, _)
+            if class.outline(db).modifiers.contains(Modifiers::ABSTRACT)
+                && !class.is_interface(db)
+                && entries(db, class).next().is_none() =>
+        {
+            false
+        }
         TyKind::Class(class, _) => {
             !is_value(db, class) && class.ancestors(db).any(|ancestor| entries(db, ancestor).any(|entry| entry.is_data))
         }

@@ -228,7 +228,7 @@ impl<'db> Describer<'db> {
         None
     }
 
-    /// "`order` is `@Peer` and `items` is declared `@Rep`, so …"
+    /// "`order` is `@Peer` and `items` is declared `@Rep`, so …"; and the member, if it is inferred to be read-only.
     fn adaptation(
         &mut self,
         body: BodyId,
@@ -236,7 +236,7 @@ impl<'db> Describer<'db> {
         flow: FlowId,
         loaded: &Loaded,
         seen: Value,
-    ) -> Option<String> {
+    ) -> Option<(String, Option<Var>)> {
         let (db, discipline, generated) = (self.tracer.db, self.tracer.discipline, self.tracer.generated(loaded.id));
         let (receiver, member, declared) = match &flows[flow].op {
             Op::Read(access) => (
@@ -258,7 +258,11 @@ impl<'db> Describer<'db> {
         );
         let (receiver, seen) =
             (quoted(db, body, receiver).unwrap_or_else(|| "The receiver".to_owned()), self.tracer.rules.words(seen));
-        Some(match (self.var(declared), declared.ty.kind()) {
+        let (system, modifiable) = (&self.inference.system, self.tracer.rules.landmarks().modifiable);
+        let is_read_only =
+            |&var: &Var| !system.variable(var).is_written() && !modifiable.contains(system.solver.value(var));
+        let read_only = self.var(declared).filter(is_read_only);
+        let sentence = match (self.var(declared), declared.ty.kind()) {
             (Some(var), _) => format!(
                 "{receiver} is `{through}` and {member} is `{}`, so from here it is {seen}.",
                 self.annotations(self.inference.system.solver.value(var), Role::Local)
@@ -267,7 +271,8 @@ impl<'db> Describer<'db> {
                 format!("It has the qualifier of a type argument of {receiver}, so it is {seen}.")
             }
             _ => return None,
-        })
+        };
+        Some((sentence, read_only))
     }
 
     fn in_body(&mut self, body: BodyId, offset: u32) -> Option<Description> {
@@ -335,7 +340,8 @@ impl<'db> Describer<'db> {
                 (description.facts, description.route) = match flow
                     .and_then(|flow| self.adaptation(body, flows, flow, loaded, value))
                 {
-                    Some(adaptation) => (vec![adaptation], Vec::new()),
+                    Some((adaptation, Some(member))) => self.why_read_only(member, vec![adaptation]),
+                    Some((adaptation, None)) => (vec![adaptation], Vec::new()),
                     None if matches!(self.inference.system.role(var), Role::Seen | Role::Fresh | Role::Argument) => {
                         (vec![format!("{subject} is {}.", self.tracer.rules.words(value))], Vec::new())
                     }
