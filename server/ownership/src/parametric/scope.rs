@@ -152,7 +152,6 @@ impl<'db> Scope<'db> {
 
     /// How an owner list here would write `owner`.
     pub fn spelling(self, owner: Owner) -> Option<String> {
-        let variables = if self.cx.policy.strict { Vec::new() } else { self.final_variables() };
         let local = || match owner {
             Owner::Unknown if !self.cx.policy.strict => Some("?".to_owned()),
             Owner::Local(local) if !self.cx.policy.strict => {
@@ -161,7 +160,10 @@ impl<'db> Scope<'db> {
             _ => None,
         };
         let owners = self.owners();
-        let variables = variables.into_iter().filter(|(name, _)| owners.iter().all(|(taken, _)| taken != name));
+        // Listing the variables takes as long as the class has fields, so it is done only if no other name will do.
+        let may_be_variable = !self.cx.policy.strict && !matches!(owner, Owner::Unknown | Owner::Var(_) | Owner::Free);
+        let variables = may_be_variable.then_some(self).into_iter().flat_map(Scope::final_variables);
+        let variables = variables.filter(|(name, _)| owners.iter().all(|(taken, _)| taken != name));
         owners.iter().cloned().chain(variables).find(|&(_, named)| named == owner).map(|(name, _)| name).or_else(local)
     }
 
