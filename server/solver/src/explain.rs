@@ -104,6 +104,9 @@ impl Solver {
     /// Why `failed` cannot hold, back to a written constraint other than `added`. One that rules a fallback out
     /// is the likelier culprit.
     pub(crate) fn route_to_written(&self, failed: ConstraintId, added: ConstraintId) -> Vec<Step> {
+        if !self.explains {
+            return Vec::new();
+        }
         let starts = self.reasons(failed, NONE, None);
         let is_other = |step: &Step| self.is_written(step) && step.constraint != Some(added);
         let disturbs = |step: &Step| !self.candidates(step.var).contains(self.fallbacks[step.var.0 as usize]);

@@ -49,11 +49,13 @@ pub struct Problem {
     domains: Vec<Set>,
     fallbacks: Vec<Value>,
     constraints: Vec<Constraint>,
+    /// Whether conflicts get their routes, which can cost more than the solving.
+    pub explains: bool,
 }
 
 impl Problem {
     pub fn new(relations: Vec<Relation>) -> Problem {
-        Problem { relations, domains: vec![Set::of(0)], fallbacks: vec![0], constraints: Vec::new() }
+        Problem { relations, domains: vec![Set::of(0)], fallbacks: vec![0], constraints: Vec::new(), explains: true }
     }
 
     pub fn relation(&mut self, relation: Relation) -> RelationId {

@@ -64,6 +64,7 @@ pub struct Solver {
     cache: Vec<(u16, [Set; 3], [Set; 3])>,
     /// Counts the work done, in constraints looked at. Budgets are in this unit, so results do not depend on time.
     pub(crate) work: u64,
+    pub(crate) explains: bool,
     pub(crate) conflicts: Vec<Conflict>,
     pub(crate) undecided: Vec<ConstraintId>,
 }
@@ -79,7 +80,7 @@ impl Solver {
         solver
     }
 
-    fn new(Problem { relations, domains, fallbacks, constraints }: Problem) -> Solver {
+    fn new(Problem { relations, domains, fallbacks, constraints, explains }: Problem) -> Solver {
         // A variable that starts with one candidate never wakes its constraints.
         let open =
             |constraint: &Constraint| constraint.vars.into_iter().filter(|var| !domains[var.0 as usize].is_single());
@@ -102,6 +103,7 @@ impl Solver {
             queue: VecDeque::new(),
             cache: vec![(u16::MAX, [Set::EMPTY; 3], [Set::EMPTY; 3]); 1 << CACHE_BITS],
             work: 0,
+            explains,
             conflicts: Vec::new(),
             undecided: Vec::new(),
             relations,

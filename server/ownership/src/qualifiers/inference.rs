@@ -124,7 +124,7 @@ pub(crate) fn infer_qualifiers(db: &dyn Db, discipline: Discipline, _: ()) -> In
     let index = units.iter().map(|&(id, _)| id).zip(0..).collect();
     let mut exact = Purity::new(db);
     let mut summaries = None;
-    let mut system = System::check(db, discipline, units, |guard| {
+    let mut system = System::check(db, discipline, units, false, |guard| {
         match summaries.get_or_insert_with(|| purity::summaries(db)).get(&guard.method) {
             Some(&summary) if !guard.is_exact || summary.is_pure() => guard.holds(&summary),
             _ => guard.holds(&exact.summary(guard.method, guard.is_exact)),

@@ -23,7 +23,7 @@ use crate::purity::Purity;
 const FILES_PER_SHARD: usize = 16;
 /// A chain of calls can take a round for each link. Once the rounds have cost as much as solving everything this many
 /// times, everything is loaded.
-const WORK_BEFORE_LOADING_ALL: usize = 3;
+const WORK_BEFORE_LOADING_ALL: usize = 2;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 struct Shard {
@@ -105,6 +105,17 @@ impl Slice<'_> {
         self.chosen.len() > before
     }
 
+    fn load_all(&mut self) {
+        for (index, shard) in self.shards.clone().into_iter().enumerate() {
+            for ((_, unit), at) in shard.units.iter().zip(0..) {
+                self.chosen.insert((index, at));
+                for (_, guard) in &unit.guards {
+                    self.learn(guard);
+                }
+            }
+        }
+    }
+
     fn learn(&mut self, guard: &Guard) -> bool {
         !self.holding.contains(guard)
             && guard.holds(&self.purity.summary(guard.method, guard.is_exact))
@@ -159,24 +170,22 @@ pub(crate) fn check_annotations(db: &dyn Db, discipline: Discipline, _: ()) -> S
     let (chosen, purity) = (annotated.collect(), Purity::new(db));
     let mut slice =
         Slice { discipline, shards, chosen, moved: FxHashMap::default(), holding: FxHashSet::default(), purity };
-    let (mut rounds, mut work) = (0, 0);
+    let (mut work, mut explains) = (0, false);
     let everything: usize = slice.shards.iter().map(|shard| shard.units.len()).sum();
     loop {
         let units =
             slice.chosen.iter().map(|&(shard, unit)| slice.shards[shard].units[unit as usize].clone()).collect();
-        let system = System::check(db, discipline, units, |guard| slice.holding.contains(guard));
-        (rounds, work) = (rounds + 1, work + slice.chosen.len());
-        if !(slice.widen(&system) | slice.enforce(&system)) && !slice.blame_calls(&system) {
-            tracing::debug!(rounds, units = slice.chosen.len(), everything, "checked what the annotations reach");
+        let system = System::check(db, discipline, units, explains, |guard| slice.holding.contains(guard));
+        work += slice.chosen.len();
+        let is_settled = !(slice.widen(&system) | slice.enforce(&system));
+        if is_settled && (system.solver.conflicts().is_empty() || explains && !slice.blame_calls(&system)) {
             return system;
         }
+        // Routes are wanted only of the last solution.
+        explains = is_settled;
         if work > WORK_BEFORE_LOADING_ALL * everything {
-            let all = slice
-                .shards
-                .iter()
-                .enumerate()
-                .flat_map(|(index, shard)| (0..shard.units.len() as u32).map(move |unit| (index, unit)));
-            slice.chosen.extend(all);
+            slice.load_all();
+            (work, explains) = (0, true);
         }
     }
 }

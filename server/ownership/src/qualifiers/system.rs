@@ -57,11 +57,13 @@ impl System {
         db: &dyn Db,
         discipline: Discipline,
         units: Vec<(UnitId, Arc<Unit>)>,
+        explains: bool,
         mut holds: impl FnMut(&Guard) -> bool,
     ) -> System {
         let unused = || Relation::unary(Set::EMPTY);
         let mut problem =
             Problem::new(tables(discipline).iter().map(|relation| relation.clone().unwrap_or_else(unused)).collect());
+        problem.explains = explains;
         let mut sets = FxHashMap::<Set, RelationId>::default();
         let mut among =
             |problem: &mut Problem, set| *sets.entry(set).or_insert_with(|| problem.relation(Relation::unary(set)));
