@@ -76,7 +76,15 @@ impl Solver {
         let mut order: Vec<_> = (0..solver.constraints.len() as u32).map(ConstraintId).collect();
         order.sort_by_key(|&id| solver.constraint(id).stage);
         order.iter().for_each(|&id| solver.add(id));
+        let by_propagation = solver.conflicts.len();
         solver.find_assignment(&order);
+        if solver.conflicts.len() > by_propagation || !solver.undecided.is_empty() {
+            // What the search set aside had narrowed candidates already.
+            order.retain(|&id| !solver.is_set_aside(id));
+            solver.undo(0);
+            solver.states.fill(State::Absent);
+            order.iter().for_each(|&id| solver.add(id));
+        }
         solver
     }
 
