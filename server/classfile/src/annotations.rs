@@ -17,21 +17,10 @@ const JML_PACKAGE: &str = "org.jmlspecs.annotation";
 const JML_OWNERSHIP_NAMES: [&str; 4] = ["Rep", "Peer", "Readonly", "Pure"];
 const MAX_DEPTH: usize = 64;
 
-/// The package of a class, if that class is an ownership annotation.
-pub(crate) fn ownership_package(class: &str) -> Option<&'static str> {
-    let (package, simple) = class.rsplit_once('.')?;
-    let known = OWNERSHIP_PACKAGES.into_iter().find(|known| *known == package)?;
-    (known != JML_PACKAGE || JML_OWNERSHIP_NAMES.contains(&simple)).then_some(known)
-}
-
-/// The ownership packages whose annotations a class file names anywhere.
-pub(crate) fn mentioned_packages(class_file: &[u8]) -> Vec<&'static str> {
-    let Ok(pool) = ConstantPool::read(&mut Reader(class_file)) else { return Vec::new() };
-    pool.texts()
-        .filter_map(|text| str::from_utf8(text.strip_prefix(b"L")?.strip_suffix(b";")?).ok())
-        .filter(|class| class.contains("/qual") || class.starts_with("org/jmlspecs/"))
-        .filter_map(|class| ownership_package(&class.replace('/', ".")))
-        .collect()
+fn is_about_ownership(annotation: &str) -> bool {
+    annotation.rsplit_once('.').is_some_and(|(package, simple)| {
+        OWNERSHIP_PACKAGES.contains(&package) && (package != JML_PACKAGE || JML_OWNERSHIP_NAMES.contains(&simple))
+    })
 }
 
 /// What is needed to turn the class file's indices into the source's.
@@ -123,7 +112,7 @@ fn annotation(input: &mut Reader, pool: &ConstantPool, depth: usize) -> Result<O
         values.extend(texts.into_iter().map(|text| (element.to_string(), text)));
     }
     let target = AnnotationTarget::Declaration;
-    Ok(ownership_package(&name).map(|_| AnnotationSig { name, target, path: Vec::new(), values }))
+    Ok(is_about_ownership(&name).then(|| AnnotationSig { name, target, path: Vec::new(), values }))
 }
 
 fn element_value(input: &mut Reader, pool: &ConstantPool, depth: usize) -> Result<Vec<String>, Malformed> {

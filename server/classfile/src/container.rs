@@ -6,13 +6,10 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::annotations::{mentioned_packages, ownership_package};
 use crate::jar::{self, Jar};
 
 /// No real class comes near this size; it keeps a damaged entry from filling memory.
 const MAX_FILE_SIZE: u64 = 64 << 20;
-/// How many of a large jar's classes are searched for ownership annotations.
-const SAMPLE_SIZE: usize = 128;
 
 pub(crate) fn read_bounded(input: impl Read) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::with_capacity(8 << 10);
@@ -51,26 +48,11 @@ impl Container {
             None => read_bounded(File::open(self.path.join(class_path)).map_err(|error| error.to_string())?),
         }
     }
-
-    /// The ownership packages that are declared or used here. Inflating every class of every framework would cost
-    /// seconds, so a large jar is only sampled, unless the POM inside it names the annotations.
-    pub fn ownership_packages(&self) -> Vec<&'static str> {
-        let is_sampled = self.jar.as_ref().is_some_and(|jar| !pom_names_annotations(jar));
-        let step = if is_sampled { self.classes.len().div_ceil(SAMPLE_SIZE).max(1) } else { 1 };
-        let declared = self.classes.iter().filter_map(|path| ownership_package(&binary_name(path)));
-        let read = self.classes.iter().step_by(step).filter_map(|path| self.read(path).ok());
-        declared.chain(read.flat_map(|bytes| mentioned_packages(&bytes))).collect()
-    }
 }
 
 pub(crate) fn binary_name(class_path: &str) -> String {
     let path = jar::split_release(class_path).map_or(class_path, |(_, path)| path);
     path.strip_suffix(".class").unwrap_or(path).replace('/', ".")
-}
-
-fn pom_names_annotations(jar: &Jar) -> bool {
-    let poms = jar.paths().filter(|path| path.starts_with("META-INF/maven/") && path.ends_with("/pom.xml"));
-    poms.filter_map(|path| jar.read(&path).ok()).any(|pom| String::from_utf8_lossy(&pom).contains("tenure"))
 }
 
 fn classes_under(folder: &Path) -> Vec<String> {

@@ -67,7 +67,7 @@ impl Jar {
         Ok((jar, classes))
     }
 
-    pub fn paths(&self) -> impl Iterator<Item = String> {
+    fn paths(&self) -> impl Iterator<Item = String> {
         self.0.file_names().filter_map(|name| Some(name.ok()?.into_owned()))
     }
 

@@ -27,7 +27,6 @@ pub struct Libraries {
     decoded: DashMap<String, Option<Arc<ClassSig>>, FxBuildHasher>,
     packages: OnceLock<BTreeSet<Box<str>>>,
     classpath_modules: OnceLock<Vec<Module>>,
-    ownership_packages: OnceLock<BTreeSet<&'static str>>,
     /// One message for each file, however many of its classes are damaged.
     problems: DashMap<PathBuf, String>,
 }
@@ -154,19 +153,6 @@ impl Libraries {
             module.map_err(|why| self.report(&container.file_of(path), &format!("module-info: {why}"))).ok()
         };
         self.classpath_modules.get_or_init(|| self.containers.iter().filter_map(module_of).collect())
-    }
-
-    /// The ownership annotation packages that the class path declares or uses, sorted. Computed on the first call.
-    ///
-    /// Uses in a large jar are found by sampling; the annotations of a [`ClassSig`] are always complete.
-    pub fn ownership_annotation_packages(&self) -> Vec<String> {
-        // Not inside `get_or_init`: a thread that waits there could be the one that the parallel work needs.
-        let packages = self.ownership_packages.get().unwrap_or_else(|| {
-            let classpath = &self.containers[self.jdk_jars..];
-            let found = classpath.par_iter().flat_map_iter(Container::ownership_packages).collect();
-            self.ownership_packages.get_or_init(|| found)
-        });
-        packages.iter().map(|package| package.to_string()).collect()
     }
 
     /// One message for each missing or corrupt file met so far, sorted.

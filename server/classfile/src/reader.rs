@@ -88,10 +88,6 @@ impl<'a> ConstantPool<'a> {
         Ok(cesu8::from_java_cesu8(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes)))
     }
 
-    pub fn texts(&self) -> impl Iterator<Item = &'a [u8]> {
-        self.0.iter().filter(|(tag, _)| *tag == tag::UTF8).map(|(_, bytes)| *bytes)
-    }
-
     pub fn integer(&self, index: u16) -> Result<u32, Malformed> {
         Reader(self.payload(index, &[tag::INTEGER])?).u32()
     }

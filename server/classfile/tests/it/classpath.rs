@@ -52,18 +52,6 @@ fn modules_on_the_classpath_can_be_imported() {
 }
 
 #[test]
-fn annotation_packages_are_found_where_declared_or_used() {
-    let folder = tempfile::tempdir().unwrap();
-    let packages = |path: &str| {
-        let jar = write_jar(&folder.path().join("a.jar"), Deflated, &[(path, &class_bytes(path))]);
-        Libraries::open(None, &[jar]).ownership_annotation_packages()
-    };
-    assert_eq!(packages("shop/Cart.class"), ["org.jmlspecs.annotation", "tenure.qual", "universe.qual"]);
-    assert_eq!(packages("tenure/qual/Rep.class"), ["tenure.qual"]);
-    assert_eq!(packages("shop/Cart$Pair.class"), [""; 0]);
-}
-
-#[test]
 fn each_bad_file_gets_one_message_and_the_rest_is_read() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);

@@ -55,7 +55,7 @@ fn a_damaged_jar_never_gives_a_different_class() {
         let libraries = Libraries::open(None, &classpath);
         let found = libraries.class("shop.Cart");
         assert!(found.is_none() || found == expected);
-        assert!(libraries.module_exports("shop").len() <= 1 && libraries.ownership_annotation_packages().len() <= 3);
+        assert!(libraries.module_exports("shop").len() <= 1);
     }
 }
 

@@ -61,7 +61,6 @@ fn java_8_is_read_from_rt_jar() {
     assert_eq!(find_jdk(Some(home.path())), Ok(Some(home.path().to_owned())));
     let jdk = Libraries::open(Some(home.path()), &[]);
     assert!(jdk.has_jdk() && jdk.class("shop.Cart").is_some());
-    assert_eq!(jdk.ownership_annotation_packages(), [""; 0]);
 }
 
 #[test]
