@@ -34,6 +34,8 @@ pub struct CodeAction {
     pub is_preferred: bool,
     /// `None` only if [`Resolve`] did not ask for it.
     pub edits: Option<Vec<FileEdit>>,
+    /// What the user should hear before taking it, such as "brings new errors". It is known only with the edits.
+    pub caveat: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

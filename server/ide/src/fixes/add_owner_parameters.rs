@@ -15,10 +15,15 @@ use crate::{outline, owners, write};
 pub fn offer(menu: &mut Menu, class: ClassId) {
     let db = menu.db;
     let Some(discipline) = owners::discipline(db, menu.file) else { return };
+    let (place, mut adds_errors) = (menu.actions.len(), false);
     menu.offer(format!("Add owner parameters to `{}`", class.simple_name()), || {
-        let plan = add_owner_parameters(db, discipline, class);
-        plan.map(|plan| write::annotate(db, &plan.proposals, None)).unwrap_or_default()
+        let Some(plan) = add_owner_parameters(db, discipline, class) else { return Vec::new() };
+        adds_errors = plan.adds_errors;
+        write::annotate(db, &plan.proposals, None)
     });
+    if let Some(action) = menu.actions.get_mut(place) {
+        action.caveat = adds_errors.then_some("brings new errors, where the code does what an owned object may not");
+    }
 }
 
 pub fn offer_at_declaration(menu: &mut Menu) {

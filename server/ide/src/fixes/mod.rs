@@ -50,7 +50,8 @@ impl Menu<'_> {
         let is_asked = self.resolve == Resolve::All || self.resolve == Resolve::Titled(&title);
         let edits = is_asked.then(|| Vec::from_iter(edits()));
         if edits.as_ref().is_none_or(|edits| !edits.is_empty()) {
-            self.actions.push(CodeAction { title, kind, fixes: self.mended.clone(), is_preferred: false, edits });
+            let fixes = self.mended.clone();
+            self.actions.push(CodeAction { title, kind, fixes, is_preferred: false, edits, caveat: None });
         }
     }
 
@@ -78,7 +79,7 @@ impl Menu<'_> {
         self.mended = Some(check::located(self.db, diagnostic));
         let first = self.actions.len();
         remedies.into_iter().for_each(|remedy| self.offer_remedy(remedy));
-        self.actions.get_mut(first).into_iter().for_each(|action| action.is_preferred = true);
+        self.actions.get_mut(first).into_iter().for_each(|action| action.is_preferred = action.caveat.is_none());
         if is_here {
             suppress::offer(self, diagnostic);
         }

@@ -284,7 +284,14 @@ impl LanguageServer for Backend {
         let (uri, title) = (origin.uri.clone(), action.title.clone());
         match self.read_file(&uri, move |snapshot, path| requests::action_edit(snapshot, path, &origin, &title)).await?
         {
-            Some(edit) => Ok(CodeAction { edit: Some(edit), ..action }),
+            Some((edit, caveat)) => {
+                // The title has been shown by now, and the protocol does not let it change.
+                if let Some(caveat) = caveat {
+                    let message = format!("Tenure: \"{}\" {caveat}", action.title);
+                    self.client.show_message(MessageType::WARNING, message).await;
+                }
+                Ok(CodeAction { edit: Some(edit), ..action })
+            }
             None => Err(failed("the code has changed, and this action no longer applies")),
         }
     }

@@ -83,7 +83,7 @@ pub fn code_actions(
             continue;
         }
         actions.push(CodeActionOrCommand::CodeAction(CodeAction {
-            title: action.title,
+            title: action.caveat.map_or_else(|| action.title.clone(), |caveat| format!("{} ({caveat})", action.title)),
             kind: Some(kind),
             diagnostics: fixes.flatten().map(|fixed| vec![fixed]),
             is_preferred: action.is_preferred.then_some(true),
@@ -95,20 +95,20 @@ pub fn code_actions(
     Ok(Some(actions))
 }
 
-/// `None` if the action is no longer on offer.
+/// The edit and the caveat, or `None` if the action is no longer on offer.
 pub fn action_edit(
     snapshot: &Snapshot,
     path: &Path,
     origin: &ActionOrigin,
     title: &str,
-) -> Cancellable<Option<WorkspaceEdit>> {
+) -> Cancellable<Option<(WorkspaceEdit, Option<&'static str>)>> {
     if snapshot.view.version(path) != origin.version {
         return Ok(None);
     }
     let range = snapshot.text(path)?.text_range(origin.range);
     let actions = snapshot.analysis.code_actions(path, range, Resolve::Titled(title), snapshot.view.shows_audit)?;
-    let edits = actions.into_iter().find(|action| action.title == title).and_then(|action| action.edits);
-    edits.map(|edits| snapshot.workspace_edit(&edits)).transpose()
+    let Some(action) = actions.into_iter().find(|action| action.title == title) else { return Ok(None) };
+    action.edits.map(|edits| Ok((snapshot.workspace_edit(&edits)?, action.caveat))).transpose()
 }
 
 pub fn completions(snapshot: &Snapshot, path: &Path, position: Position) -> Cancellable<Option<CompletionResponse>> {
