@@ -32,7 +32,7 @@ impl Walker<'_> {
         if signature.is_modelled {
             self.choose_for_library(call, signature, holder, &mut substitution);
         } else if call.method.is_static() {
-            self.choose_for_helper(flow, call, signature, &mut substitution);
+            self.choose_for_static_call(flow, call, signature, &mut substitution);
         }
         let mut places = signature
             .params

@@ -8,12 +8,12 @@ mod calls;
 mod casts;
 mod convert;
 mod declarations;
-mod helpers;
 mod inside;
 mod library;
 mod locals;
 mod members;
 mod naming;
+mod static_calls;
 mod verdict;
 
 use std::sync::LazyLock;
@@ -22,8 +22,8 @@ use tenure_java::flow::{FlowId, Flows, FrameId, LocalId, Marked, Op};
 use tenure_java::{BodyId, ClassId, FieldId, MethodId, Place, Ty};
 use tenure_syntax::decl::Member;
 
-use self::helpers::{HelperCall, Summaries};
 pub use self::inside::Proof;
+use self::static_calls::{StaticCall, Summaries};
 use super::Cx;
 use super::elaborate::{Fill, Written};
 use super::finding::{Anchor, Finding, Table};
@@ -78,7 +78,7 @@ pub enum Target {
     /// The place, in the signature that is overridden.
     Override(MethodId, Place),
     /// The argument of a static method that does with it what the summary says.
-    Helper(MethodId),
+    StaticMethod(MethodId),
 }
 
 #[derive(Clone, Copy)]
@@ -183,7 +183,7 @@ pub struct Walker<'db> {
     aliases: Vec<(Owner, Owner)>,
     /// Anonymous classes, with the type after `new`.
     pub anonymous: Vec<(ClassId, Type)>,
-    helper_calls: Vec<HelperCall>,
+    static_calls: Vec<StaticCall>,
     summaries: Summaries,
     pub claims: Vec<(Scope<'db>, Claim)>,
     pub links: Vec<Link>,
@@ -225,7 +225,7 @@ impl<'db> Walker<'db> {
             variables: Vec::new(),
             aliases: Vec::new(),
             anonymous: Vec::new(),
-            helper_calls: Vec::new(),
+            static_calls: Vec::new(),
             summaries: Summaries::default(),
             claims: Vec::new(),
             links: Vec::new(),

@@ -127,7 +127,7 @@ impl Walker<'_> {
                     declared(field.class, Place::Field(field.name)),
                 )
             }
-            Target::Param(method, _) | Target::Helper(method) => {
+            Target::Param(method, _) | Target::StaticMethod(method) => {
                 let place = if let Target::Param(_, at) = target {
                     Place::Param(method.key, at as u16)
                 } else {

@@ -15,13 +15,13 @@ use crate::parametric::scope::Scope;
 
 impl<'db> Walker<'db> {
     pub(super) fn finish(&mut self) {
-        self.obey_helpers();
+        self.obey_summaries();
         if self.cx.policy.open {
             return;
         }
         self.warn_of_assumptions();
         self.choose_owners();
-        self.obey_helpers();
+        self.obey_summaries();
         for (scope, claim) in std::mem::take(&mut self.claims) {
             self.scope = scope;
             match claim {
@@ -195,7 +195,7 @@ impl<'db> Walker<'db> {
                     .help(help)
                     .cure(Cure::FillOwners)
             }
-            Target::Helper(_) => {
+            Target::StaticMethod(_) => {
                 let message =
                     format!("{place} needs an object owned by {needs} where this call has one owned by {has}");
                 let help = "a static method takes objects of any owner unless it stores or mixes them; this one does";

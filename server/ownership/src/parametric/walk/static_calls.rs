@@ -16,8 +16,8 @@ use crate::parametric::owner::{Head, Owner, Substitution, Type};
 use crate::parametric::signature::Signature;
 use crate::parametric::{Cx, Policy};
 
-/// A helper that takes more helpers than this to understand is taken to need the world's objects.
-const MAX_HELPERS: usize = 200;
+/// A method that takes more summaries than this to understand is taken to need the world's objects.
+const MAX_SUMMARIES: usize = 200;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Summary {
@@ -29,7 +29,7 @@ pub struct Summary {
 #[derive(Default)]
 pub struct Summaries(FxHashMap<MethodId, Arc<Summary>>);
 
-pub struct HelperCall {
+pub struct StaticCall {
     flow: FlowId,
     method: MethodId,
     substitution: Substitution,
@@ -49,7 +49,7 @@ fn summarise(cx: Cx, id: MethodId, made: &mut Summaries) -> Arc<Summary> {
     let formals: Vec<Owner> = (0..cx.signature(id).implicit).map(Owner::Implicit).chain(variables).collect();
     let body = BodyId::containing(cx.db, id.class, Member::Method(id.key));
     let is_own = |body: &BodyId| body.class(cx.db) == id.class && body.syntax(cx.db).is_some();
-    let Some(body) = body.filter(|body| made.0.len() < MAX_HELPERS && is_own(body)) else {
+    let Some(body) = body.filter(|body| made.0.len() < MAX_SUMMARIES && is_own(body)) else {
         return Arc::new(Summary {
             same: formals.iter().map(|&formal| (formal, Owner::World)).collect(),
             nested: Vec::new(),
@@ -97,7 +97,7 @@ impl Walker<'_> {
         !matches!(self.resolve(owner), Owner::World | Owner::Free | Owner::Var(_))
     }
 
-    pub(super) fn choose_for_helper(
+    pub(super) fn choose_for_static_call(
         &mut self,
         flow: FlowId,
         call: &Call,
@@ -110,12 +110,12 @@ impl Walker<'_> {
         for at in 0..signature.implicit {
             substitution.owners.push((Owner::Implicit(at), self.fresh(Role::TypeArgument)));
         }
-        let helper = HelperCall { flow, method: call.method.id, substitution: substitution.clone() };
+        let pending = StaticCall { flow, method: call.method.id, substitution: substitution.clone() };
         let is_owned = |ty: &Type| ty.any(&|owner| self.is_owned(owner)) || self.may_be_made_owned(ty);
         if self.purpose == Purpose::Summary || call.args.iter().any(|&arg| is_owned(self.type_of(arg))) {
-            self.obey(helper);
+            self.obey(pending);
         } else {
-            self.helper_calls.push(helper);
+            self.static_calls.push(pending);
         }
     }
 
@@ -124,23 +124,23 @@ impl Walker<'_> {
     }
 
     /// Applies the summaries that turn out to matter.
-    pub(super) fn obey_helpers(&mut self) {
-        let matters = |walker: &Self, call: &HelperCall| {
+    pub(super) fn obey_summaries(&mut self) {
+        let matters = |walker: &Self, call: &StaticCall| {
             call.substitution.owners.iter().any(|&(formal, owner)| !formal.is_object() && walker.is_owned(owner))
         };
-        while let Some(at) = self.helper_calls.iter().position(|call| matters(self, call)) {
-            let call = self.helper_calls.remove(at);
+        while let Some(at) = self.static_calls.iter().position(|call| matters(self, call)) {
+            let call = self.static_calls.remove(at);
             self.scope = self.scope_of(self.flows[call.flow].frame);
             self.obey(call);
         }
     }
 
-    fn obey(&mut self, HelperCall { flow, method, substitution }: HelperCall) {
+    fn obey(&mut self, StaticCall { flow, method, substitution }: StaticCall) {
         let found = match self.purpose {
             Purpose::Summary => summarise(self.cx, method, &mut self.summaries),
             _ => summary(self.cx.db, method, self.cx.policy).clone(),
         };
-        let site = Site { at: self.at(flow), value: None, target: Target::Helper(method) };
+        let site = Site { at: self.at(flow), value: None, target: Target::StaticMethod(method) };
         for &(formal, meant) in &found.same {
             self.same(substitution.owner(formal), substitution.owner(meant), Head::Free, 0, Depth::Top, site);
         }
