@@ -3,8 +3,8 @@
 use tenure_java::{Database, File};
 use tenure_ownership::parametric::owners_in_scope;
 use tenure_syntax::Form;
+use tenure_syntax::tokens::{self, Token, TokenKind, is_word_part};
 
-use crate::tokens::{self, Token, TokenKind, is_word_part};
 use crate::vocabulary::{self, Word};
 use crate::write::Writer;
 use crate::{Completion, CompletionKind, TextEdit, TextRange, outline, owners};

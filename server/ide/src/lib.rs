@@ -24,7 +24,6 @@ mod outline;
 mod owners;
 mod place;
 mod summary;
-mod tokens;
 mod vocabulary;
 mod write;
 

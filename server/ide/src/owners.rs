@@ -2,8 +2,8 @@
 
 use tenure_java::{Database, File, FileSpan, Role};
 use tenure_ownership::parametric::{self, Mention, OwnerKind};
+use tenure_syntax::tokens::{self, TokenKind};
 
-use crate::tokens::{self, TokenKind};
 use crate::{Discipline, FileEdit, OwnerToken, OwnerTokenKind, Place, TextEdit, TextRange, vocabulary};
 
 #[rustfmt::skip]

@@ -2,33 +2,15 @@
 
 use std::ops::Range;
 
-/// The characters of `text[range]` that are code and not white space, with their offsets.
+use tenure_syntax::tokens::{self, TokenKind};
+
+/// The bytes of `text[range]` that are code and not white space, with their offsets. A literal gives only its quote.
 fn significant(text: &str, range: Range<usize>) -> impl Iterator<Item = (usize, u8)> {
-    let (bytes, mut at) = (text.as_bytes(), range.start);
-    let past = move |from: usize, end: &[u8], escapes: bool| {
-        let mut at = from;
-        while at < bytes.len() && !bytes[at..].starts_with(end) && (end != b"\n" || bytes[at] != b'\r') {
-            at += if escapes && bytes[at] == b'\\' { 2 } else { 1 };
-        }
-        at + end.len()
-    };
-    std::iter::from_fn(move || {
-        while at < range.end.min(bytes.len()) {
-            let start = at;
-            at = match &bytes[at..] {
-                [b'/', b'/', ..] => past(at, b"\n", false),
-                [b'/', b'*', ..] => past(at + 2, b"*/", false),
-                [b'"', b'"', b'"', ..] => past(at + 3, b"\"\"\"", true),
-                [b'"' | b'\'', ..] => past(at + 1, &bytes[at..=at], true),
-                _ => at + 1,
-            };
-            let is_comment = bytes[start] == b'/' && at > start + 1;
-            if !is_comment && !bytes[start].is_ascii_whitespace() {
-                return Some((start, bytes[start]));
-            }
-        }
-        None
-    })
+    let bytes = tokens::code(text.get(range.start..).unwrap_or_default()).flat_map(move |token| {
+        let length = if token.kind == TokenKind::Quoted { 1 } else { token.text.len() };
+        (range.start + token.start as usize..).zip(token.text.bytes().take(length))
+    });
+    bytes.take_while(move |&(at, _)| at < range.end)
 }
 
 /// The same with the number of brackets around each; a bracket counts as outside itself.

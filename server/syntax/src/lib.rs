@@ -11,6 +11,7 @@ pub mod decl;
 mod lower;
 mod name;
 mod source_map;
+pub mod tokens;
 mod tree;
 mod type_ref;
 

@@ -18,12 +18,12 @@
 
 use tenure_java::{Db, FieldId, MethodId, Place};
 use tenure_syntax::decl::{FieldDecl, MethodDecl};
+use tenure_syntax::tokens::Token;
 use tenure_syntax::{Position, Span};
 
 use super::Menu;
 use super::copies::{self, Recipe};
 use crate::outline::{self, Class};
-use crate::tokens::Token;
 use crate::write::Writer;
 use crate::{FileEdit, TextEdit, TextRange};
 

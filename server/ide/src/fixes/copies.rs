@@ -2,10 +2,11 @@
 
 use tenure_java::{ClassId, Db, FileSpan, Ty, is_subclass};
 use tenure_syntax::decl::Modifiers;
+use tenure_syntax::tokens;
 use tenure_syntax::{Name, name};
 
 use crate::write::{Imports, Layout, Writer};
-use crate::{FileEdit, TextEdit, tokens};
+use crate::{FileEdit, TextEdit};
 
 #[derive(Clone, Copy)]
 pub enum Recipe {

@@ -1,10 +1,10 @@
 //! Silences one diagnostic, with `// tenure: ignore CODE` on the line above it.
 
 use tenure_ownership::Diagnostic;
+use tenure_syntax::tokens::tokens;
 
 use super::Menu;
 use crate::TextEdit;
-use crate::tokens::tokens;
 use crate::write::{Layout, Writer};
 
 pub fn offer(menu: &mut Menu, diagnostic: &Diagnostic) {

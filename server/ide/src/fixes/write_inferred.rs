@@ -1,9 +1,9 @@
 //! Writes what the hints show: at the cursor, in the file, or in the workspace.
 
 use tenure_ownership::{Slot, SlotKind as Kind};
+use tenure_syntax::tokens::is_word_part;
 
 use super::Menu;
-use crate::tokens::is_word_part;
 use crate::write::{self, Request, Writer};
 use crate::{ActionKind, SlotKind, hints, outline};
 

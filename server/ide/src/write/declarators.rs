@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use tenure_java::{Db, File, bodies_in};
 use tenure_syntax::decl::Origin;
+use tenure_syntax::tokens::{self, Token};
 use tenure_syntax::{Name, Span};
 
 use super::Layout;
-use crate::tokens::{self, Token};
 use crate::{TextEdit, TextRange, outline};
 
 pub struct Statement {
@@ -115,5 +115,5 @@ pub fn split_before(layout: Layout, code: &[Token], start: u32, name: Span, head
         }
         false => TextEdit::insert(name.start, format!("{head} ")),
     };
-    vec![TextEdit::replace(comma.range(), ";"), head]
+    vec![TextEdit::replace(comma.span().into(), ";"), head]
 }

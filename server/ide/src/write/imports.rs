@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tenure_java::{Db, File, Scope, classes_in};
 use tenure_syntax::Name;
 use tenure_syntax::decl::{Import, ImportKind};
+use tenure_syntax::tokens::{self, TokenKind};
 
 use super::Layout;
 use super::spelling::{exists, marks_in};
 use crate::TextEdit;
-use crate::tokens::{self, TokenKind};
 
 #[derive(Clone, Copy)]
 enum Naming {

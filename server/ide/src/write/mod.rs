@@ -12,13 +12,13 @@ use std::rc::Rc;
 
 use tenure_java::{Database, Db, File, FileSpan, Role};
 use tenure_ownership::{Proposal, Slot, Target};
+use tenure_syntax::tokens::{self, Token};
 use tenure_syntax::{Form, Span};
 
 use self::declarators::Statement;
 pub use self::imports::Imports;
 pub use self::layout::Layout;
 use self::spelling::Spelling;
-use crate::tokens::{self, Token};
 use crate::{FileEdit, Style, TextEdit, TextRange, vocabulary};
 
 /// A proposal, and the variable that it is for if its statement may declare others.

@@ -1,10 +1,11 @@
 //! Where Java wants an annotation, and the text that goes there.
 
 use tenure_ownership::{Proposal, Target};
+use tenure_syntax::tokens;
 use tenure_syntax::{Form, MEMBER_ANNOTATIONS, Span};
 
 use super::Writer;
-use crate::{TextEdit, TextRange, tokens, vocabulary};
+use crate::{TextEdit, TextRange, vocabulary};
 
 impl Writer<'_> {
     /// Where the annotation would stand.

@@ -1,7 +1,7 @@
 //! Java text cut into words, strings, comments and signs, for edits that must know which is which. Half-typed text
 //! is fine: what is not closed runs to the end of its line, or of the file.
 
-use crate::TextRange;
+use crate::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
@@ -23,8 +23,8 @@ impl Token<'_> {
         self.start + self.text.len() as u32
     }
 
-    pub fn range(self) -> TextRange {
-        TextRange::new(self.start, self.end())
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.end() }
     }
 }
 
