@@ -151,14 +151,28 @@ public final class OwnerChecks {
 
     /** The boundary check: {@code holder} may refer to the value only from inside the value's owner. */
     public static <T> T store(T value, Object holder, String place) {
-        if (value != null && !isNear(Records.of(value), Records.of(holder))) {
-            storeWithin(value, place, holder);
+        if (value != null && !havePlainlyOneOwner(value, holder)) {
+            storeApart(value, holder, place);
         }
         return value;
     }
 
-    private static boolean isNear(Owners value, Owners holder) {
-        return value.first == holder.first || value.first == holder || value.first == Owners.WORLD;
+    /**
+     * This is inlined at every store, and each further test would cost there even if it never ran: the JIT stops
+     * inlining the program's own methods once their code grows large.
+     */
+    private static boolean havePlainlyOneOwner(Object value, Object holder) {
+        return value instanceof OwnedObject one
+                && holder instanceof OwnedObject other
+                && (one.tenure$owners == other.tenure$owners || one.tenure$owners.first == other.tenure$owners.first);
+    }
+
+    private static void storeApart(Object value, Object holder, String place) {
+        Owners owner = Records.of(value).first;
+        Owners own = Records.of(holder);
+        if (owner != own && owner != own.first && owner != Owners.WORLD) {
+            storeWithin(value, place, holder);
+        }
     }
 
     /** The boundary check for an inner object, which may refer to what its enclosing instances may. */
