@@ -81,6 +81,34 @@ pub enum Stmt {
     Throw(ExprId),
     /// The code of a local class.
     Class(Box<[Code]>),
+    Control(Control),
+}
+
+/// Where control splits, joins or leaves, among the flat statements. Types ignore it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    /// Opens the branch for a condition that has been evaluated.
+    If(ExprId),
+    Else,
+    /// Opens code that runs any number of times.
+    Loop,
+    Switch,
+    Case {
+        is_default: bool,
+    },
+    Try {
+        has_finally: bool,
+    },
+    Catch,
+    Finally,
+    /// Opens the code of a member or a lambda.
+    Frame,
+    /// Closes what was opened last.
+    End,
+    /// Also a `yield`, and the end of a `case … ->`.
+    Break,
+    Continue,
+    Return,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -184,7 +212,19 @@ pub enum Operator {
     Add,
     Arithmetic,
     Shift,
-    Test,
+    Test(Test),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    And,
+    Or,
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
 }
 
 #[derive(Debug, PartialEq, Eq)]

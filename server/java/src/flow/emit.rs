@@ -1,6 +1,6 @@
 //! From typed syntax to flows.
 
-use tenure_syntax::body::{self, Body, Code, ExprId, ExprKind, Pattern, Stmt};
+use tenure_syntax::body::{self, Body, Code, Control, ExprId, ExprKind, Pattern, Stmt};
 use tenure_syntax::decl::Member;
 use tenure_syntax::{Position, Primitive, SpanId, TypeKind, TypeRef, name};
 
@@ -17,6 +17,7 @@ pub(super) struct Emitter<'a> {
     pub locals: Vec<Local>,
     pub flows: Vec<Flow>,
     marks: Vec<(Marked, Mark)>,
+    control: Vec<(FlowId, Control)>,
     pub frame: FrameId,
     /// The value of each expression emitted so far, for the subjects and results of switches.
     values: Vec<FlowId>,
@@ -36,17 +37,18 @@ pub(super) fn flows(db: &dyn Db, file: File, body: &Body, typed: &Typed<'_>) -> 
     let locals = body.locals.iter().zip(&typed.locals).map(local).collect();
     let values = vec![FlowId::PLAIN; body.exprs.len()];
     let flows = Vec::with_capacity(body.exprs.len() + 2);
-    let mut emitter =
-        Emitter { db, file, body, typed, frames: Vec::new(), locals, flows, marks: Vec::new(), frame, values };
+    let (frames, marks, control) = Default::default();
+    let mut emitter = Emitter { db, file, body, typed, frames, locals, flows, marks, control, frame, values };
     emitter.push(Op::Plain, Ty::primitive(Primitive::Void), body.code.span);
     emitter.push(Op::Null, Ty::null(), body.code.span);
     emitter.code(&body.code);
-    let Emitter { frames, locals, flows, marks, .. } = emitter;
+    let Emitter { frames, locals, flows, marks, control, .. } = emitter;
     Flows {
         frames: frames.into(),
         locals: locals.into(),
         flows: flows.into(),
         marks: marks.into(),
+        control: control.into(),
         unresolved: typed.unresolved,
     }
 }
@@ -59,6 +61,10 @@ impl<'a> Emitter<'a> {
 
     pub fn effect(&mut self, op: Op, span: SpanId) {
         self.push(op, Ty::primitive(Primitive::Void), span);
+    }
+
+    fn control(&mut self, control: Control) {
+        self.control.push((FlowId(self.flows.len() as u32), control));
     }
 
     pub fn current(&self) -> &Frame {
@@ -89,7 +95,9 @@ impl<'a> Emitter<'a> {
             self.declare(param);
             self.locals[param.0 as usize].param = Some(index);
         }
+        self.control(Control::Frame);
         emit(self);
+        self.control(Control::End);
         self.frame = outside;
     }
 
@@ -167,6 +175,7 @@ impl<'a> Emitter<'a> {
                 self.effect(Op::Throw(value), self.body[expr].span);
             }
             Stmt::Class(ref members) => members.iter().for_each(|code| self.code(code)),
+            Stmt::Control(control) => self.control(control),
         }
     }
 
@@ -286,7 +295,13 @@ impl<'a> Emitter<'a> {
             }
             (ExprKind::Conditional { condition, branches }, _) => {
                 self.expr(*condition);
-                Op::Join(self.all(branches))
+                let values =
+                    [(Control::If(*condition), branches[0]), (Control::Else, branches[1])].map(|(opening, branch)| {
+                        self.control(opening);
+                        self.expr(branch)
+                    });
+                self.control(Control::End);
+                Op::Join(values.into())
             }
             (ExprKind::Switch { stmts, results }, _) => {
                 self.stmts(stmts);

@@ -1,7 +1,7 @@
 //! A typed body as the few things that matter to ownership. Disciplines read these and never the syntax.
 //!
 //! Each [`Flow`] is one step, in the order of evaluation, and its [`FlowId`] names the value that it gives.
-//! Control flow is gone. For-each loops, patterns, resources and method references are spelled out.
+//! Control flow is set apart. For-each loops, patterns, resources and method references are spelled out.
 
 mod emit;
 mod functions;
@@ -9,8 +9,8 @@ mod functions;
 use std::ops::Index;
 use std::sync::Arc;
 
-pub use tenure_syntax::body::LocalId;
 use tenure_syntax::body::{Body, ExprId, ExprKind};
+pub use tenure_syntax::body::{Control, LocalId};
 use tenure_syntax::decl::Member;
 use tenure_syntax::{Name, SpanId, TypeRef};
 
@@ -36,6 +36,8 @@ pub struct Flows {
     pub locals: Box<[Local]>,
     pub flows: Box<[Flow]>,
     pub marks: Box<[(Marked, Mark)]>,
+    /// In order, each with the flow that it comes before.
+    pub control: Box<[(FlowId, Control)]>,
     /// How many types, names and calls did not resolve.
     pub unresolved: u32,
 }

@@ -136,7 +136,7 @@ impl Typer<'_> {
                 self.arithmetic(ty, ty)
             }
             ExprKind::Binary { op, left, right } => match (op, self.standalone(*left), self.standalone(*right)) {
-                (Operator::Test, ..) => boolean,
+                (Operator::Test(_), ..) => boolean,
                 (Operator::Add, left, right) if [left, right].iter().any(|ty| ty.upper(self.db) == Ty::string()) => {
                     Ty::string()
                 }

@@ -60,6 +60,7 @@ impl<'db> Typer<'db> {
 
     fn stmt(&mut self, stmt: &'db Stmt) {
         match *stmt {
+            Stmt::Control(_) => {}
             Stmt::Expr(expr) | Stmt::Close(expr) | Stmt::Throw(expr) => drop(self.standalone(expr)),
             Stmt::Declare { local, value } => match (self.declare(local), value) {
                 (Some(ty), Some(value)) => self.check(value, ty),

@@ -5,7 +5,7 @@ use std::mem;
 use super::control::completes_normally;
 use super::members::Parameter;
 use super::{Lowering, dotted};
-use crate::body::{Call, ExprId, ExprKind, Lambda, New, Operator};
+use crate::body::{Call, ExprId, ExprKind, Lambda, New, Operator, Test};
 use crate::decl::CONSTRUCTOR;
 use crate::tree::{Field, Kind, Node};
 use crate::{OWNER_LIST, Primitive, TypeKind, TypeRef, name};
@@ -229,7 +229,14 @@ impl<'t> Lowering<'t> {
             "+" => Operator::Add,
             "-" | "*" | "/" | "%" | "&" | "|" | "^" => Operator::Arithmetic,
             "<<" | ">>" | ">>>" => Operator::Shift,
-            _ => Operator::Test,
+            "&&" => Operator::Test(Test::And),
+            "||" => Operator::Test(Test::Or),
+            "==" => Operator::Test(Test::Equal),
+            "<" => Operator::Test(Test::Less),
+            "<=" => Operator::Test(Test::AtMost),
+            ">" => Operator::Test(Test::Greater),
+            ">=" => Operator::Test(Test::AtLeast),
+            _ => Operator::Test(Test::NotEqual),
         };
         let goes_on = operator != "||";
         let left = self.expr_in(node, Field::Left);

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::{Lowering, dotted, salvaged};
-use crate::body::{ExprId, ExprKind, LocalId, Pattern, Stmt};
+use crate::body::{Control, ExprId, ExprKind, LocalId, Pattern, Stmt};
 use crate::tree::{Field, Kind, Node};
 
 impl<'t> Lowering<'t> {
@@ -80,12 +80,14 @@ impl<'t> Lowering<'t> {
 
     pub(super) fn switch(&mut self, node: Node<'t>, has_value: bool) {
         let subject = self.evaluate(node.field(Field::Condition), node);
+        self.control(Control::Switch);
         for group in node.field(Field::Body).map(salvaged).unwrap_or_default() {
             let before = self.body.scope.len();
             let mut labels_end = before;
             for part in group.children() {
                 match (part.kind(), part.first()) {
                     (Kind::SwitchLabel, _) => {
+                        self.control(Control::Case { is_default: part.text().ends_with("default") });
                         self.label(part, subject);
                         labels_end = self.body.scope.len();
                     }
@@ -95,15 +97,20 @@ impl<'t> Lowering<'t> {
                     _ => self.stmt(part),
                 }
             }
+            if group.kind() == Kind::SwitchRule {
+                self.control(Control::Break);
+            }
             // A group's locals stay in scope for the next group; its pattern variables do not.
             self.body.scope.drain(before..labels_end);
         }
+        self.control(Control::End);
     }
 
     pub(super) fn yield_value(&mut self, value: Node<'t>) {
         let value = self.expr(value);
         self.body.yielded.push(value);
         self.body.stmts.push(Stmt::Yield(value));
+        self.control(Control::Break);
     }
 
     fn label(&mut self, label: Node<'t>, subject: ExprId) {

@@ -2,7 +2,7 @@
 
 use super::control::completes_normally;
 use super::{Lowering, dotted, salvaged};
-use crate::body::{ExprId, ExprKind, LocalId, Stmt};
+use crate::body::{Control, ExprId, ExprKind, LocalId, Stmt};
 use crate::tree::{Field, Kind, Node};
 use crate::{TypeKind, TypeRef};
 
@@ -10,10 +10,15 @@ impl<'t> Lowering<'t> {
     pub(super) fn stmt(&mut self, node: Node<'t>) {
         crate::with_stack(|| match node.kind() {
             Kind::Block => self.scoped(|this| this.statements(node, this.body.scope.len())),
-            Kind::Try | Kind::TryWith => self.scoped(|this| this.all(node)),
-            Kind::ExprStatement | Kind::Assert | Kind::Synchronized | Kind::Finally | Kind::Resources | Kind::Error => {
-                self.all(node)
+            Kind::Try | Kind::TryWith => self.scoped(|this| {
+                let has_finally = node.child(Kind::Finally).is_some();
+                this.within(Control::Try { has_finally }, |this| this.all(node));
+            }),
+            Kind::Finally => {
+                self.control(Control::Finally);
+                self.all(node);
             }
+            Kind::ExprStatement | Kind::Assert | Kind::Synchronized | Kind::Resources | Kind::Error => self.all(node),
             Kind::Labeled => node.children().skip(1).for_each(|inner| self.stmt(inner)),
             Kind::LocalDecl => self.declare(node),
             Kind::If => self.branch(node),
@@ -22,7 +27,12 @@ impl<'t> Lowering<'t> {
             Kind::Switch => self.scoped(|this| this.switch(node, false)),
             Kind::Resource => self.resource(node),
             Kind::Catch => self.scoped(|this| this.catch(node)),
-            Kind::Return => self.give_back(node.first(), node),
+            Kind::Return => {
+                self.give_back(node.first(), node);
+                self.control(Control::Return);
+            }
+            Kind::Break => self.control(Control::Break),
+            Kind::Continue => self.control(Control::Continue),
             Kind::Yield => node.first().into_iter().for_each(|value| self.yield_value(value)),
             Kind::Throw => {
                 let thrown = node.first().map(|value| Stmt::Throw(self.expr(value)));
@@ -32,6 +42,16 @@ impl<'t> Lowering<'t> {
             _ if node.is_expression() || node.kind() == Kind::Delegate => drop(self.evaluate(Some(node), node)),
             _ => {}
         });
+    }
+
+    pub(super) fn control(&mut self, control: Control) {
+        self.body.stmts.push(Stmt::Control(control));
+    }
+
+    fn within(&mut self, opening: Control, lower: impl FnOnce(&mut Self)) {
+        self.control(opening);
+        lower(self);
+        self.control(Control::End);
     }
 
     fn all(&mut self, node: Node<'t>) {
@@ -87,8 +107,11 @@ impl<'t> Lowering<'t> {
 
     fn branch(&mut self, node: Node<'t>) {
         let condition = self.evaluate(node.field(Field::Condition), node);
-        self.assuming(condition, true, |this| this.stmt_in(node, Field::Consequence));
-        self.assuming(condition, false, |this| this.stmt_in(node, Field::Alternative));
+        self.within(Control::If(condition), |this| {
+            this.assuming(condition, true, |this| this.stmt_in(node, Field::Consequence));
+            this.control(Control::Else);
+            this.assuming(condition, false, |this| this.stmt_in(node, Field::Alternative));
+        });
         if self.body.bindings.contains_key(&condition) {
             let completes = |field| node.field(field).is_none_or(completes_normally);
             let (then, otherwise) = (completes(Field::Consequence), completes(Field::Alternative));
@@ -107,7 +130,7 @@ impl<'t> Lowering<'t> {
                     this.assume(test, true);
                     condition = Some(test);
                 } else {
-                    this.stmt(part);
+                    this.within(Control::Loop, |this| this.stmt(part));
                 }
             }
         });
@@ -119,7 +142,7 @@ impl<'t> Lowering<'t> {
         let iterable = self.expr_in(node, Field::Value);
         let local = self.variable(node, ty, is_final);
         self.body.stmts.push(Stmt::ForEach { local, iterable });
-        self.stmt_in(node, Field::Body);
+        self.within(Control::Loop, |this| this.stmt_in(node, Field::Body));
     }
 
     fn resource(&mut self, node: Node<'t>) {
@@ -137,6 +160,7 @@ impl<'t> Lowering<'t> {
     }
 
     fn catch(&mut self, node: Node<'t>) {
+        self.control(Control::Catch);
         if let Some((parameter, types)) = node.first().and_then(|first| Some((first, first.child(Kind::CatchType)?))) {
             let alternatives: Box<[TypeRef]> = types.children().map(|ty| self.ty(ty)).collect();
             let span = self.span(types);
