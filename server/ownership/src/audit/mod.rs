@@ -1,43 +1,41 @@
 //! Private mutable state that gets out of its object, in code that has no annotations.
 
+mod conditions;
 mod graph;
+mod mutability;
+mod paths;
+mod state;
 mod uses;
 
 use tenure_java::flow::{FlowId, Op};
-use tenure_java::{BodyId, ClassId, Database, Db, Field, Place, Ty, bodies_in, classes_in, is_subclass};
+use tenure_java::{BodyId, ClassId, Database, Db, Field, Method, Place, bodies_in, classes_in, overrides};
 use tenure_syntax::decl::Modifiers;
-use tenure_syntax::name;
 
 use self::graph::{Graph, Step, Way};
-use crate::purity::Roots;
+use self::mutability::is_mutable;
 use crate::{Diagnostic, Note, Remedy, codes, model, prepare, purity, sources, suppression, wording};
 
-/// Whether a class of the workspace is mutable data in its own right: a concrete class that lets others set its fields
-/// or add to its collections. An interface or a resource stands for a service, which is meant to be used.
-fn has_mutators(db: &dyn Db, class: ClassId) -> bool {
-    let mut own = class
-        .ancestors(db)
-        .filter(|each| each.outline(db).is_source && !model::has_entry(db, *each))
-        .map(|each| each.members(db));
-    let changes = |method: &std::sync::Arc<tenure_java::Method>| {
-        let is_callable = !method.modifiers.is_private() && !method.is_static() && !method.id.is_constructor();
-        let summary = purity::summaries(db).get(&method.id).filter(|_| is_callable && method.result.is_void());
-        summary.is_some_and(|summary| summary.changes_param(0) && summary.changes.without(Roots::within(0)).is_empty())
-    };
-    let is_open = |field: &std::sync::Arc<Field>| {
-        !field.modifiers.is_private() && !field.modifiers.is_final() && !field.modifiers.is_static()
-    };
-    let is_service = class.outline(db).modifiers.contains(Modifiers::ABSTRACT)
-        || is_subclass(db, class, ClassId::named(name!("java.lang.AutoCloseable")));
-    let has_owner = !model::is_value(db, class) && !model::is_exception(db, class);
-    has_owner
-        && !is_service
-        && own.any(|members| members.methods.iter().any(changes) || members.fields.iter().any(is_open))
+/// Who can call a public or protected method, the widest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Audience {
+    Anyone,
+    Subclasses,
+    Package,
 }
 
-/// Whether whoever gets a reference of this type can change the object.
-fn is_mutable(db: &dyn Db, ty: Ty) -> bool {
-    model::is_data(db, ty) || ty.as_class().is_some_and(|(class, _)| has_mutators(db, class))
+impl Audience {
+    fn of(db: &dyn Db, method: &Method) -> Audience {
+        let class = method.id.class;
+        let is_visible = |class: ClassId| class.enclosing(db).all(|each| each.outline(db).modifiers.is_exported());
+        let mut overridden = overrides(db, class).iter().filter(|pair| pair.method.id == method.id);
+        if !is_visible(class) && !overridden.any(|pair| is_visible(pair.overridden.id.class)) {
+            Audience::Package
+        } else if method.modifiers.contains(Modifiers::PUBLIC) {
+            Audience::Anyone
+        } else {
+            Audience::Subclasses
+        }
+    }
 }
 
 fn note(db: &dyn Db, body: BodyId, flow: FlowId, message: &str) -> Note {
@@ -63,14 +61,18 @@ fn finding(db: &dyn Db, graph: &Graph<'_>, field: &Field) -> Option<Diagnostic> 
     let at = class.name_span(db, Place::Field(name))?;
     let ways_in = graph.ways_in(field);
     let ways_out = if graph.holds_mutable_state(field) { graph.ways_out(field) } else { Vec::new() };
-    let changed = graph.changed_outside(field, &ways_in, &ways_out);
-    let exposed = || ways_out.iter().chain(&ways_in).find(|way| wording::is_exposed(db, &way.method));
+    let changed = graph.changed_outside(field, ways_out.iter().chain(&ways_in));
+    let exposed = || {
+        let exposed = ways_out.iter().chain(&ways_in).filter(|way| wording::is_exposed(db, &way.method));
+        exposed.min_by_key(|way| Audience::of(db, &way.method))
+    };
     let (way, change) = changed.map(|(way, change)| (way, Some(change))).or_else(|| Some((exposed()?, None)))?;
     let method = wording::called(&way.method);
-    let how = if way.param.is_some() {
-        format!("{method} keeps its caller's object")
-    } else {
-        format!("{method} hands it out")
+    let how = match (way.param, way.is_view) {
+        (Some(_), false) => format!("{method} keeps its caller's object"),
+        (Some(_), true) => format!("{method} keeps a live view of its caller's object"),
+        (None, false) => format!("{method} hands it out"),
+        (None, true) => format!("{method} hands out a live view of it"),
     };
     let mut diagnostic = match change {
         Some(Step { body, .. }) => {
@@ -81,7 +83,14 @@ fn finding(db: &dyn Db, graph: &Graph<'_>, field: &Field) -> Option<Diagnostic> 
                 format!("`{stranger}` changes `{name}`, {noun} that is private to `{}`: {how}", class.simple_name()),
             )
         }
-        None => Diagnostic::warning("escapes", at, format!("`{name}` is private, but anyone can change it: {how}")),
+        None => {
+            let who = match Audience::of(db, &way.method) {
+                Audience::Anyone => "anyone",
+                Audience::Subclasses => "a subclass",
+                Audience::Package => "any class of its package",
+            };
+            Diagnostic::warning("escapes", at, format!("`{name}` is private, but {who} can change it: {how}"))
+        }
     };
     diagnostic.route =
         way.steps.iter().chain(&change).map(|step| note(db, step.body, step.flow, step.message)).collect();
@@ -94,10 +103,10 @@ fn finding(db: &dyn Db, graph: &Graph<'_>, field: &Field) -> Option<Diagnostic> 
 pub fn audit(db: &Database) -> Vec<Diagnostic> {
     prepare(db, false, &|_, _| {});
     db.par_map(sources(db), |db, &file| purity::prepare(db, file));
-    db.par_map(sources(db), |db, &file| {
-        bodies_in(db, file).iter().map(|&body| uses::uses(db, body, ()).len()).sum::<usize>()
+    let uses = db.par_map(sources(db), |db, &file| {
+        bodies_in(db, file).iter().map(|&body| (body, uses::uses(db, body))).collect::<Vec<_>>()
     });
-    let graph = Graph::new(db);
+    let graph = Graph::new(db, uses.iter().flatten());
     let fields = sources(db).iter().flat_map(|&file| classes_in(db, file)).flat_map(|class| &class.members(db).fields);
     let is_candidate = |field: &&std::sync::Arc<Field>| {
         let is_annotated = field.id.class.marks_at(db, Place::Field(field.id.name)).next().is_some();
