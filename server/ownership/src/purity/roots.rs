@@ -132,6 +132,12 @@ impl Summary {
         (self.changes | self.advances).meets(Roots::within(param))
     }
 
+    /// A method that changes nothing cannot have kept a new object anywhere else.
+    pub fn gives_new_object(&self, is_deep: bool) -> bool {
+        let levels = &self.returns[..if is_deep { LEVELS } else { 1 }];
+        self.is_pure() && self.returns_view.is_empty() && levels.iter().all(|roots| roots.is_empty())
+    }
+
     pub fn changes_any_param(&self) -> bool {
         !(self.changes | self.escapes).without(Roots::GLOBAL).is_empty()
     }

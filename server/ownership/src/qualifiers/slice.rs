@@ -15,7 +15,7 @@ use tenure_solver::{Set, Step, Value};
 use super::rules::tables;
 use super::slots::{SlotId, Variable};
 use super::system::{Source, System};
-use super::unit::{Doing, Guard, Test, Unit, UnitId, units_in};
+use super::unit::{Doing, Guard, Test, UNUSED, Unit, UnitId, units_in};
 use crate::Discipline;
 use crate::purity::Purity;
 
@@ -130,7 +130,13 @@ impl Slice<'_> {
                 loaded.unit.guards.iter().filter(|(_, guard)| !matches!(guard.does, Doing::ChangesParam(_)))
             {
                 let constraint = loaded.unit.constraints[range.start as usize];
-                let is_broken = matches!(constraint.test, Test::Among(allowed) if !allowed.contains(system.value(loaded, constraint.terms[2])));
+                let value = |term| if term == UNUSED { 0 } else { system.value(loaded, term) };
+                let is_broken = match constraint.test {
+                    Test::Among(allowed) => !allowed.contains(value(constraint.terms[2])),
+                    Test::Rule(rule) => tables(self.discipline)[rule as usize]
+                        .as_ref()
+                        .is_some_and(|relation| !relation.holds(constraint.terms.map(value))),
+                };
                 found |= is_broken && self.learn(guard);
             }
         }

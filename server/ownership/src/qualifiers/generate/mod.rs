@@ -3,6 +3,7 @@
 mod body;
 mod calls;
 mod class;
+mod copies;
 mod fit;
 mod shapes;
 
