@@ -5,7 +5,8 @@ use std::fmt::Write;
 use fastrand::Rng;
 use tenure_ownership::Discipline;
 
-use crate::checker::{CLASSIC, Checker, adapt_classic};
+use crate::checker::Checker;
+use crate::types::{CLASSIC, adapt_classic};
 use crate::{source, workspace};
 
 /// `target = receiver ▷ member`, or `target = member` with no receiver. Each is the number of a slot.
@@ -90,6 +91,68 @@ fn the_independent_checker_accepts_every_inferred_typing_and_refuses_spoilt_ones
             refused += usize::from(!checker.faults().is_empty());
         }
         assert!(refused > 290, "{discipline:?}: only {refused} spoilt typings were refused");
+    }
+}
+
+/// One class whose methods move nodes through lists, arrays and a generic class of the program's own.
+fn generic_program(seed: u64) -> String {
+    const MEMBERS: [&str; 4] = ["node", "list", "array", "cell"];
+    let mut random = Rng::with_seed(seed);
+    let mut text = "import java.util.*;
+class Cell<T> { T item; T get() { return item; } void set(T item) { this.item = item; } }
+class Node {
+    Node node; List<Node> list; Node[] array; Cell<Node> cell; int count;\n"
+        .to_owned();
+    for method in 0..4 {
+        writeln!(text, "    void m{method}(Node other, List<Node> list) {{").unwrap();
+        writeln!(text, "        Node node = null; Node[] array = null; Cell<Node> cell = null;").unwrap();
+        for _ in 0..6 {
+            let (receiver, member) = (["this", "other", "node"][random.usize(..3)], MEMBERS[random.usize(..4)]);
+            let statement = match random.u8(..20) {
+                0..3 => format!("{member} = {receiver}.{member}"),
+                3..7 => format!("{receiver}.{member} = {member}"),
+                7 => format!("{receiver}.m{}(node, list)", random.usize(..4)),
+                choice => [
+                    "node = new Node()",
+                    "list = new ArrayList<Node>()",
+                    "array = new Node[1]",
+                    "cell = new Cell<Node>()",
+                    "list.add(node)",
+                    "node = list.get(0)",
+                    "array[0] = node",
+                    "node = array[0]",
+                    "cell.set(node)",
+                    "node = cell.get()",
+                    "node.count++",
+                    "for (Node each : list) each.count++",
+                ][usize::from(choice) - 8]
+                    .to_owned(),
+            };
+            writeln!(text, "        {statement};").unwrap();
+        }
+        text += "        this.list = list;\n    }\n";
+    }
+    text + "}\n"
+}
+
+#[test]
+fn the_independent_checker_accepts_inferred_type_arguments_and_refuses_spoilt_ones() {
+    for (discipline, [one, another]) in
+        [(Discipline::Universe, ["Rep", "Peer"]), (Discipline::Classic, ["OwnPar", "ParPar"])]
+    {
+        let mut refused = 0;
+        for seed in 0..200 {
+            let text = generic_program(seed);
+            let db = workspace(discipline, vec![source("Node.java", &text)]);
+            let mut checker = Checker::new(&db, discipline);
+            assert_eq!(checker.faults(), [""; 0], "{discipline:?}, seed {seed}:\n{text}");
+
+            let of_field = text.find("Node> list;").unwrap() as u32;
+            let (_, qualifier) = checker.nested.iter_mut().find(|(at, _)| at.span.start == of_field).unwrap();
+            *qualifier = if *qualifier == one { another } else { one };
+            refused += usize::from(!checker.faults().is_empty());
+        }
+        assert!(refused > 190, "{discipline:?}: only {refused} spoilt typings were refused");
     }
 }
 

@@ -45,6 +45,7 @@ fn assert_typed(module: &str) {
                 faults[..faults.len().min(20)].join("\n")
             );
             assert!(checker.checks > 50_000, "only {} checks were made", checker.checks);
+            assert!(checker.nested_checks > 1_000, "only {} arguments were compared", checker.nested_checks);
         }
     }
 }

@@ -5,6 +5,7 @@ mod generated;
 mod incremental;
 mod jdk;
 mod robustness;
+mod types;
 
 use std::sync::Arc;
 
