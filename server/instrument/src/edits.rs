@@ -22,6 +22,7 @@ pub struct Edits<'db> {
     pub db: &'db dyn Db,
     pub file: File,
     pub text: &'db str,
+    line_starts: Vec<usize>,
     insertions: Vec<(usize, Order, String)>,
     removals: Vec<Range<usize>>,
     pub refusals: Vec<Diagnostic>,
@@ -29,7 +30,24 @@ pub struct Edits<'db> {
 
 impl<'db> Edits<'db> {
     pub fn new(db: &'db dyn Db, file: File) -> Edits<'db> {
-        Edits { db, file, text: file.text(db), insertions: Vec::new(), removals: Vec::new(), refusals: Vec::new() }
+        let text: &str = file.text(db);
+        let ends = text.match_indices(['\n', '\r']).filter(|&(at, _)| !text[at..].starts_with("\r\n"));
+        let line_starts = [0].into_iter().chain(ends.map(|(at, _)| at + 1)).collect();
+        Edits { db, file, text, line_starts, insertions: Vec::new(), removals: Vec::new(), refusals: Vec::new() }
+    }
+
+    /// As `shop/Order.java:12:9`.
+    pub fn place_name(&self, at: FileSpan) -> String {
+        let offset = self.text.floor_char_boundary(at.span.start as usize);
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let column = 1 + self.text[self.line_starts[line - 1]..offset].chars().count();
+        let path = crate::program::output_path(self.db, self.file).display().to_string().replace('\\', "/");
+        format!("{path}:{line}:{column}")
+    }
+
+    /// The same as a literal.
+    pub fn place(&self, at: FileSpan) -> String {
+        crate::spelling::literal(&self.place_name(at))
     }
 
     pub fn is_empty(&self) -> bool {

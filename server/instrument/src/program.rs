@@ -7,6 +7,7 @@ use tenure_java::{BodyId, ClassId, Database, Db, File, FileSpan, Role, bodies_in
 use tenure_ownership::parametric::runtime::{BodyChecks, body_checks};
 use tenure_ownership::{Diagnostic, Discipline, Severity, options, parametric};
 use tenure_syntax::Span;
+use tenure_syntax::tokens::{self, Token};
 
 use crate::edits::Edits;
 use crate::{annotations, classes, code};
@@ -50,6 +51,15 @@ fn translate(
     }
     classes_in(db, file).iter().for_each(|&class| classes::translate(&mut edits, class));
     checks.iter().for_each(|(body, checks)| code::translate(&mut edits, *body, checks, loosened));
+    let is_taken = |word: &Token| word.text == "OwnerChecks" || word.text.starts_with("tenure$");
+    if let Some(word) = tokens::code(edits.text).find(is_taken).filter(|_| !edits.is_empty()) {
+        let what = format!("a file that uses the name `{}`, as the inserted code does", word.text);
+        edits.refuse(
+            FileSpan { file, span: word.span() },
+            &what,
+            "rename it; if the file is instrumented already, name its original",
+        );
+    }
     if !edits.refusals.is_empty() {
         return Err(edits.refusals);
     }

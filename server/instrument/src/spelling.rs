@@ -1,6 +1,6 @@
 //! Java text for literals, types and places.
 
-use tenure_java::{ClassId, Db, FileSpan, MethodId, Ty, TyKind};
+use tenure_java::{ClassId, Db, MethodId, Ty, TyKind};
 use tenure_syntax::Variance;
 use tenure_syntax::decl::Nesting;
 
@@ -24,19 +24,6 @@ pub fn literal(text: &str) -> String {
 /// The literal by which the runtime knows a class.
 pub fn class_key(class: ClassId) -> String {
     literal(class.binary_name())
-}
-
-pub fn place(db: &dyn Db, at: FileSpan) -> String {
-    literal(&place_name(db, at))
-}
-
-/// As `shop/Order.java:12:9`.
-pub fn place_name(db: &dyn Db, at: FileSpan) -> String {
-    let before = &at.file.text(db)[..at.span.start as usize];
-    let line = 1 + before.matches('\n').count() + before.matches('\r').count() - before.matches("\r\n").count();
-    let column = 1 + before.rsplit(['\n', '\r']).next().unwrap_or_default().chars().count();
-    let path = crate::program::output_path(db, at.file).display().to_string().replace('\\', "/");
-    format!("{path}:{line}:{column}")
 }
 
 /// The parameter that takes an owner of a method. Those of a local class's methods have other names.

@@ -20,6 +20,10 @@ class Nest/*<owner>*/ {
         }
     }
 
+    void pack(Egg... given) {
+        crate = given; //! warning boundary-check
+    }
+
     void run() {
         final Egg mine = new Egg/*<this>*/();
         eggs.add(mine);
@@ -38,6 +42,11 @@ class Nest/*<owner>*/ {
         shared.add(new Egg/*<world>*/());
         refused("add", () -> shared.add(mine)); //! warning boundary-check //! prints add OwnershipError
         refused("addAll", () -> shared.addAll(eggs)); //! warning boundary-check //! prints addAll OwnershipError
+        refused("static", () -> Collections.addAll(shared, mine)); //! warning boundary-check //! prints static OwnershipError
+        refused("fill", () -> Collections.fill(shared, mine)); //! warning boundary-check //! prints fill OwnershipError
+        refused("copy", () -> System.arraycopy(tray, 0, crate, 0, 1)); //! warning boundary-check //! prints copy OwnershipError
+        refused("all", () -> Arrays.fill(crate, mine)); //! warning boundary-check //! prints all OwnershipError
+        refused("variadic", () -> new Nest/*<world>*/().pack(mine)); //! prints variadic OwnershipError
         refused("element", () -> crate[0] = mine); //! warning boundary-check //! prints element OwnershipError
         for (Egg/*<this>*/ egg : tray) eggs.add(egg); //! warning runtime-cast
         System.out.println(eggs.size()); //! prints 3

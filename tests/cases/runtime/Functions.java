@@ -15,6 +15,7 @@ class Till/*<owner>*/ {
     Coin/*<this>*/ coin;
     Coin loose;
     Mint mint;
+    int java, tenure;
 
     class Drawer {
         Coin seen = coin; //! warning boundary-check

@@ -6,7 +6,7 @@ use tenure_ownership::parametric::runtime::{Check, Kind, Owner, Test, class_owne
 
 use super::{Refusal, Translation};
 use crate::classes::{Storage, owner_parameters_go_first, storage};
-use crate::spelling::{class_key, literal, place, place_name, type_name};
+use crate::spelling::{class_key, literal, type_name};
 
 fn substitute(owner: Owner, formals: &[Owner], actuals: &[Owner]) -> Owner {
     match (formals.iter().zip(actuals).find(|(formal, _)| **formal == owner), owner) {
@@ -51,7 +51,7 @@ impl Translation<'_, '_> {
         let others: Result<Vec<String>, _> = owners[1..].iter().map(|&owner| self.owner(known(owner), flow)).collect();
         let others = if owners.len() == 1 { "null".to_owned() } else { others?.join(", ") };
         // Expressions that start at one place are told apart by their flows.
-        let site = literal(&format!("{}#{}", place_name(self.db, self.span(flow)), flow.0));
+        let site = literal(&format!("{}#{}", self.edits.place_name(self.span(flow)), flow.0));
         Ok(format!("OwnerChecks.{function}({name}, {site}, {}, {}, {others})", literal(supertypes), first?))
     }
 
@@ -86,7 +86,7 @@ impl Translation<'_, '_> {
                 let (inner, outer) = (self.owner(fact.inner, flow)?, self.owner(fact.outer, flow)?);
                 value = (
                     format!("OwnerChecks.nest({}", value.0),
-                    format!("{}, {inner}, {outer}, {}, {})", value.1, fact.holds, place(self.db, self.span(flow))),
+                    format!("{}, {inner}, {outer}, {}, {})", value.1, fact.holds, self.edits.place(self.span(flow))),
                 );
             }
         }

@@ -9,13 +9,13 @@ use tenure_syntax::decl::Origin;
 use super::frames::Keeping;
 use super::owners::position;
 use super::{Refusal, Translation, Wrapper};
-use crate::spelling::{class_key, literal, place};
+use crate::spelling::{class_key, literal};
 use crate::tokens;
 
 impl Translation<'_, '_> {
     /// The call of the runtime around the value. `at` is the flow after which it runs.
     fn test(&mut self, check: &Check, at: FlowId) -> Result<Wrapper, Refusal> {
-        let place = place(self.db, check.at.locate(self.db).unwrap_or(self.span(at)));
+        let place = self.edits.place(check.at.locate(self.db).unwrap_or(self.span(at)));
         let (function, arguments) = match check.test {
             Test::Cast { head, slot, expected } => {
                 let class = if let Head::Class(class) = head { class } else { ClassId::object() };
@@ -82,6 +82,14 @@ impl Translation<'_, '_> {
             *self.prologues.entry(frame).or_default() += &format!(" {statement};");
             return Ok(());
         };
+        // The destination of `System.arraycopy` is evaluated after its source.
+        if let Test::Outside(Owner::Dependent(&Owner::Value(array), _, 0)) = check.test
+            && check.each
+            && array > value
+        {
+            let (source, place) = (self.temporary(value, Keeping::Object, array)?, self.edits.place(self.span(value)));
+            return self.wrap(array, ("OwnerChecks.receiveEach(".to_owned(), format!(", {source}, {place})")));
+        }
         let (test, frame) = (self.test(check, value)?, self.flows[value].frame);
         if self.is_expression(value) {
             return self.wrap(value, test);

@@ -59,9 +59,9 @@ impl<'db> Translation<'_, 'db> {
             return Some(Home::Expression(argument.range(), None));
         }
         for each in self.flows.flows.iter().filter(|each| each.frame == id) {
-            let declarator = self.body.span(self.db, each.span).span;
             if let Op::Write(access, value) = &each.op
                 && access.initializes
+                && let declarator = self.body.span(self.db, each.span).span
                 && declarator.contains(at)
             {
                 let (equals, ..) = tokens::nested(self.edits.text, declarator.range())

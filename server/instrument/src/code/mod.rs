@@ -70,9 +70,10 @@ pub fn translate(edits: &mut Edits, body: BodyId, checks: &BodyChecks, loosened:
     for (flow, owners) in &checks.allocations {
         code.attempt(*flow, |code| code.allocation(*flow, owners, &nestings));
     }
+    let owner_arguments: BTreeMap<_, _> =
+        checks.owner_arguments.iter().rev().map(|(call, owners)| (call, owners)).collect();
     for (flow, _) in code.flows.iter() {
-        let owners =
-            checks.owner_arguments.iter().find(|(call, _)| *call == flow).map_or(&[][..], |(_, owners)| owners);
+        let owners = owner_arguments.get(&flow).map_or(&[][..], |owners| owners);
         code.attempt(flow, |code| code.call(flow, owners, &nestings));
     }
     checks.forgotten.iter().for_each(|&(flow, owner)| code.adopt(flow, owner));

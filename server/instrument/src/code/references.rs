@@ -89,7 +89,7 @@ impl Translation<'_, '_> {
                 self.edits.replace(colons..colons + 2, format!("); yield {head}{name}."));
                 self.edits.wrap(
                     range,
-                    format!("switch (0) {{ default -> {{ final var {name} = java.util.Objects.requireNonNull("),
+                    format!("switch (0) {{ default -> {{ final var {name} = OwnerChecks.bound("),
                     format!("{tail}; }} }}"),
                 );
             }

@@ -46,6 +46,7 @@ fn what_cannot_be_checked_is_refused_at_its_place() {
         ("A/*<world>*/ leak() { return own; } }", "owner-mismatch", "return own;"),
         ("interface I/*<o>*/ { void m/*<p>*/(); } I/*<o>*/ i = () -> {}; }", "cannot-instrument", "() -> {}"),
         ("A(A/*<this>*/ part) {} void m(A a) { new A/*<o>*/(a); } }", "cannot-instrument", "a"),
+        ("int OwnerChecks; }", "cannot-instrument", "OwnerChecks"),
         ("@lombok.Setter A other; }", "cannot-instrument", "other"),
     ];
     for (rest, code, place) in cases {

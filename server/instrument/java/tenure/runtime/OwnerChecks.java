@@ -18,6 +18,8 @@ public final class OwnerChecks {
     /** The owners of a value. */
     public static final Owners VALUE = Owners.VALUE;
 
+    private static final Object[] NOTHING = {};
+
     private OwnerChecks() {}
 
     /** Returns the owners of an object. */
@@ -170,13 +172,25 @@ public final class OwnerChecks {
     private static void storeApart(Object value, Object holder, String place) {
         Owners owner = Records.of(value).first;
         Owners own = Records.of(holder);
-        if (owner != own && owner != own.first && owner != Owners.WORLD) {
+        if (value instanceof Object[] || owner != own && owner != own.first && owner != Owners.WORLD) {
             storeWithin(value, place, holder);
         }
     }
 
     /** The boundary check for an inner object, which may refer to what its enclosing instances may. */
     public static <T> T storeWithin(T value, String place, Object holder, Object... enclosing) {
+        for (Object element : unrecordedElements(value)) {
+            checkBoundary(element, place, holder, enclosing);
+        }
+        return checkBoundary(value, place, holder, enclosing);
+    }
+
+    /** The array that Java makes for a variadic call has no owner that would answer for what is in it. */
+    private static Object[] unrecordedElements(Object value) {
+        return value instanceof Object[] array && Records.of(array) == Owners.UNRECORDED ? array : NOTHING;
+    }
+
+    private static <T> T checkBoundary(T value, String place, Object holder, Object[] enclosing) {
         Owners owner = Records.of(value).first;
         // A value with fields, such as an enum constant, is reachable from everywhere.
         Owners own = Records.of(holder) == Owners.VALUE ? Owners.UNRECORDED : Records.of(holder);
@@ -195,6 +209,13 @@ public final class OwnerChecks {
 
     /** Checks that a value may go into a container whose owner is {@code inner}. */
     public static <T> T contain(T value, Owners inner, String place) {
+        for (Object element : unrecordedElements(value)) {
+            checkContainment(element, inner, place);
+        }
+        return checkContainment(value, inner, place);
+    }
+
+    private static <T> T checkContainment(T value, Owners inner, String place) {
         Owners owner = Records.of(value).first;
         if (owner != inner && !inner.isInside(owner)) {
             throw new OwnershipError(place + ": " + Records.describe(value) + " is owned by " + owner
@@ -207,6 +228,12 @@ public final class OwnerChecks {
     public static <T> T containEach(T values, Owners inner, String place) {
         each(values, element -> contain(element, inner, place));
         return values;
+    }
+
+    /** The same, where the container is evaluated after the values. */
+    public static <T> T receiveEach(T container, Object values, String place) {
+        containEach(values, Records.of(container).first, place);
+        return container;
     }
 
     private static void each(Object container, Consumer<Object> check) {
@@ -227,6 +254,11 @@ public final class OwnerChecks {
                     + "; its owner is " + (inner.first == null ? "none" : inner.first));
         }
         return value;
+    }
+
+    /** Evaluates the receiver of a method reference. The program may have a variable called {@code java}. */
+    public static <T> T bound(T receiver) {
+        return java.util.Objects.requireNonNull(receiver);
     }
 
     /** Lets a check stand as a condition. */

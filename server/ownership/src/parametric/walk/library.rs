@@ -65,10 +65,14 @@ impl Walker<'_> {
             let (given, expected) = (self.element_type(from), self.element_type(to));
             self.conform(&given, &expected, Depth::Argument { is_element: true, is_invariant: false }, site);
             if self.object(from, false) != self.object(to, false) && self.owner_of(&expected) == Owner::Unknown {
-                // The source is evaluated first, so the destination must have a name.
                 self.keep_in(to, &expected, true, site);
             }
             return;
+        }
+        if let (&[array, .., value], "fill", "java.util.Arrays") =
+            (&call.args[..], id.key.name.as_str(), id.class.binary_name())
+        {
+            return self.write_element(array, Site { at: self.at(value), value: Some(value), target: Target::Element });
         }
         let does = behaviour(self.cx.db, &call.method);
         let changes_receiver = id.is_constructor() || does.receiver == ReceiverUse::Modifies;
@@ -102,9 +106,14 @@ impl Walker<'_> {
                 _ if is_data && Some(arg) != modified => declared.args.iter().map(|element| (element, true)).collect(),
                 _ => Vec::new(),
             };
+            // In `Collections.addAll(list, value)`, `T` may know the owner that the list's elements leave unknown.
+            let elements = modified.map_or(&[][..], |container| &self.type_of(container).args);
             let unknown = carried
                 .into_iter()
-                .map(|(ty, each)| (self.writable_or_bound(substitution.apply(ty)), each))
+                .flat_map(|(ty, each)| {
+                    std::iter::once(substitution.apply(ty)).chain(elements.iter().cloned()).map(move |ty| (ty, each))
+                })
+                .map(|(ty, each)| (self.writable_or_bound(ty), each))
                 .find(|(ty, _)| self.owner_of(ty) == Owner::Unknown);
             match (unknown, holder.filter(|_| changes_receiver), modified) {
                 (Some((expected, each)), Some(holder), _) => self.keep_inside(holder, &expected, each, site),
