@@ -61,7 +61,11 @@ impl LineIndex {
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = self.starts.partition_point(|&start| start as usize <= offset) - 1;
         let before = &self.text[self.starts[line] as usize..offset];
-        let column = if self.is_ascii { before.len() as u32 } else { before.chars().map(|c| unit.width(c)).sum() };
+        let column = if self.is_ascii || unit == ColumnUnit::Utf8 {
+            before.len() as u32
+        } else {
+            before.chars().map(|c| unit.width(c)).sum()
+        };
         LineColumn { line: line as u32, column }
     }
 

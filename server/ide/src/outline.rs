@@ -43,9 +43,14 @@ impl<'db> Class<'db> {
 
     /// Of several declarators in one statement, the last that starts before the offset.
     pub fn field_at(self, offset: u32) -> Option<&'db FieldDecl> {
-        let mut fields = self.decl.fields.iter().filter(|field| self.span(field.span).touches(offset));
-        let first = fields.next()?;
-        Some(fields.rfind(|field| self.span(field.name_span).start <= offset).unwrap_or(first))
+        // What Lombok adds comes last, and the others in order of place.
+        let is_written = |field: &FieldDecl| {
+            field.origin != Origin::Generated || self.span(self.decl.body_span).contains(self.span(field.name_span))
+        };
+        let count = self.decl.fields.iter().rposition(is_written);
+        let fields = &self.decl.fields[..count.map_or(0, |last| last + 1)];
+        let next = fields.partition_point(|field| self.span(field.name_span).start <= offset);
+        fields[next.saturating_sub(1)..].iter().take(2).find(|field| self.span(field.span).touches(offset))
     }
 }
 

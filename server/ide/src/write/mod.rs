@@ -10,6 +10,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use tenure_java::{Database, Db, File, FileSpan, Role};
 use tenure_ownership::{Proposal, Slot, Target};
 use tenure_syntax::tokens::{self, Token};
@@ -144,13 +145,14 @@ impl<'db> Writer<'db> {
     }
 
     fn annotate_shared(&mut self, statement: &Statement, requests: &[Request], must_part: bool) -> Vec<TextEdit> {
-        let is_declared = |variable: &&str| statement.variables.iter().any(|(name, _)| &**name == *variable);
-        let wanted_by = |name: &str| {
-            let own =
-                requests.iter().filter(|it| it.variable.filter(is_declared).is_none_or(|variable| variable == name));
-            own.map(|request| request.proposal).collect::<Vec<_>>()
-        };
-        let wanted: Vec<_> = statement.variables.iter().map(|(name, _)| wanted_by(name)).collect();
+        let places: FxHashMap<&str, usize> =
+            statement.variables.iter().map(|(name, _)| name.as_str()).zip(0..).collect();
+        let mut wanted = vec![Vec::new(); statement.variables.len()];
+        for request in requests {
+            let meant =
+                request.variable.and_then(|variable| places.get(variable)).map_or(0..wanted.len(), |&at| at..at + 1);
+            wanted[meant].iter_mut().for_each(|own| own.push(request.proposal));
+        }
         let agree = |one: &[&Proposal], other: &[&Proposal]| {
             !must_part && one.iter().all(|it| other.contains(it)) && other.iter().all(|it| one.contains(it))
         };

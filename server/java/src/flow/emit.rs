@@ -42,7 +42,8 @@ pub(super) fn flows(db: &dyn Db, file: File, body: &Body, typed: &Typed<'_>) -> 
     emitter.push(Op::Plain, Ty::primitive(Primitive::Void), body.code.span);
     emitter.push(Op::Null, Ty::null(), body.code.span);
     emitter.code(&body.code);
-    let Emitter { frames, locals, flows, marks, control, .. } = emitter;
+    let Emitter { frames, locals, flows, mut marks, control, .. } = emitter;
+    marks.sort_by_key(|(on, _)| *on);
     Flows {
         frames: frames.into(),
         locals: locals.into(),

@@ -35,6 +35,7 @@ pub struct Flows {
     /// Those of the syntax, and then the parameters of method references.
     pub locals: Box<[Local]>,
     pub flows: Box<[Flow]>,
+    /// Sorted by what they stand on.
     pub marks: Box<[(Marked, Mark)]>,
     /// In order, each with the flow that it comes before.
     pub control: Box<[(FlowId, Control)]>,
@@ -72,7 +73,7 @@ pub struct Local {
 }
 
 /// What an annotation in a body stands on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Marked {
     Local(LocalId),
     /// The type of a `new` or a cast, or the owner list of a call.
@@ -217,7 +218,8 @@ impl Flows {
     }
 
     pub fn marks_on(&self, marked: Marked) -> impl Iterator<Item = &Mark> {
-        self.marks.iter().filter(move |(on, _)| *on == marked).map(|(_, mark)| mark)
+        let first = self.marks.partition_point(|(on, _)| *on < marked);
+        self.marks[first..].iter().take_while(move |(on, _)| *on == marked).map(|(_, mark)| mark)
     }
 
     /// The type as `syntax`, the body of these flows, spells it.

@@ -2,10 +2,14 @@
 
 use std::path::Path;
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Message, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Message, Origin, Renderer, Snippet};
 use tenure_ide::{ColumnUnit, Diagnostic, Explanation, Place, Related, Severity};
 
 use super::Sources;
+
+/// Rendering takes time for all that an excerpt spans, even what it leaves out, and generated code may have thousands
+/// of findings in one line or expression. A mark further off than this gets its own, and a longer one only its address.
+const MAX_EXCERPT_BYTES: u32 = 4_000;
 
 pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> String {
     let level = match diagnostic.severity {
@@ -48,16 +52,35 @@ fn render<'a>(
         let label = if route.len() > 2 { format!("({}) {}", index + 1, step.message) } else { step.message.clone() };
         Mark { place: &step.place, label: Some(label), kind: AnnotationKind::Context }
     };
-    let mut by_file: Vec<(&Path, Vec<Mark>)> = Vec::new();
+    let mut excerpts: Vec<Vec<Mark>> = Vec::new();
     for mark in std::iter::once(subject).chain(route.iter().enumerate().map(step)) {
-        match by_file.iter_mut().find(|(path, _)| *path == mark.place.path) {
-            Some((_, marks)) => marks.push(mark),
-            None => by_file.push((&mark.place.path, vec![mark])),
+        let is_near = |marks: &&mut Vec<Mark>| {
+            let fits = |other: &Mark| other.place.range.start.abs_diff(mark.place.range.start) <= MAX_EXCERPT_BYTES;
+            marks[0].place.path == mark.place.path && marks.iter().any(fits)
+        };
+        match excerpts.iter_mut().find(is_near) {
+            Some(marks) => marks.push(mark),
+            None => excerpts.push(vec![mark]),
         }
     }
-    group = group.elements(by_file.into_iter().map(|(path, marks)| excerpt(path, marks, sources)));
+    for marks in excerpts {
+        let (shown, named): (Vec<_>, Vec<_>) = marks.into_iter().partition(|mark| can_show(mark.place, sources));
+        for Mark { place, label, .. } in named {
+            let span = sources.span(place);
+            let origin = Origin::path(place.path.to_string_lossy()).line(span.line as usize);
+            group = group.element(origin.char_column(span.column as usize));
+            group = group.elements(label.map(|label| Level::NOTE.message(label)));
+        }
+        group = group.elements(shown.first().map(|mark| mark.place).map(|at| excerpt(&at.path, shown, sources)));
+    }
     group = group.elements(footer);
     Renderer::styled().render(&[group])
+}
+
+fn can_show(place: &Place, sources: &Sources) -> bool {
+    let lines = sources.lines(&place.path);
+    let line_at = |offset| lines.line(lines.line_column(offset, ColumnUnit::Utf8).line).unwrap_or(place.range);
+    line_at(place.range.end).end - line_at(place.range.start).start <= MAX_EXCERPT_BYTES
 }
 
 fn excerpt<'a>(path: &'a Path, marks: Vec<Mark>, sources: &Sources) -> Snippet<'a, Annotation<'a>> {

@@ -1,5 +1,8 @@
 //! The reads, writes and calls of a body, with the objects that each concerns.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
 use tenure_java::flow::{Call, FlowId, FrameId, Marked, Op};
 use tenure_java::{BodyId, ClassId, Db, MethodId};
 use tenure_syntax::decl::Member;
@@ -68,7 +71,9 @@ struct Collector<'db> {
     walker: Walker<'db>,
     found: BodyEffects,
     /// What each reach was made for.
-    keys: Vec<(FrameId, Owner)>,
+    keys: FxHashMap<(FrameId, Owner), usize>,
+    /// Each call in a chain asks about all before it.
+    scratch: RefCell<FxHashMap<(FrameId, FlowId), bool>>,
     frame: FrameId,
 }
 
@@ -76,7 +81,8 @@ struct Collector<'db> {
 pub fn body_effects(db: &dyn Db, body: BodyId, policy: Policy) -> BodyEffects {
     let walker = Walker::of_body(Cx { db, policy }, body, Purpose::Detail);
     let flows = walker.flows;
-    let mut collector = Collector { walker, found: BodyEffects::default(), keys: Vec::new(), frame: FrameId(0) };
+    let (found, keys, scratch) = Default::default();
+    let mut collector = Collector { walker, found, keys, scratch, frame: FrameId(0) };
     collector.reach(Owner::World);
     for (frame, id) in flows.frames.iter().zip((0..).map(FrameId)) {
         collector.enter(id);
@@ -102,20 +108,20 @@ pub fn body_effects(db: &dyn Db, body: BodyId, policy: Policy) -> BodyEffects {
             });
         }
     }
+    let mut chains = vec![FlowId::PLAIN, FlowId::NULL];
     for (id, flow) in flows.iter().skip(2) {
+        let receiver = match &flow.op {
+            Op::Read(access) | Op::Write(access, _) => access.receiver,
+            Op::Call(call) => call.receiver,
+            Op::ReadElement { array } | Op::WriteElement { array, .. } | Op::Next { iterable: array } => Some(*array),
+            _ => None,
+        };
+        let earlier = receiver.filter(|&receiver| receiver > FlowId::NULL);
+        let chain = earlier.and_then(|receiver| chains.get(receiver.0 as usize).copied()).unwrap_or(id);
+        chains.push(chain);
         collector.enter(flow.frame);
         let (actor, actions) = collector.actions(id);
         if !actions.is_empty() {
-            let receiver = |flow: &FlowId| match &flows[*flow].op {
-                Op::Read(access) | Op::Write(access, _) => access.receiver,
-                Op::Call(call) => call.receiver,
-                Op::ReadElement { array } | Op::WriteElement { array, .. } | Op::Next { iterable: array } => {
-                    Some(*array)
-                }
-                _ => None,
-            };
-            let chain =
-                std::iter::successors(Some(id), receiver).take_while(|&each| each > FlowId::NULL).last().unwrap_or(id);
             collector.found.events.push(Event {
                 frame: flow.frame,
                 chain,
@@ -144,7 +150,7 @@ impl Collector<'_> {
 
     fn reach(&mut self, owner: Owner) -> usize {
         let owner = self.walker.resolve(owner);
-        if let Some(known) = self.keys.iter().rposition(|&key| key == (self.frame, owner)) {
+        if let Some(&known) = self.keys.get(&(self.frame, owner)) {
             return known;
         }
         let (walker, widened) = (&self.walker, self.widened(owner));
@@ -160,13 +166,16 @@ impl Collector<'_> {
         let clause_name =
             if matches!(widened, Owner::OfVariable(_)) { "world".to_owned() } else { walker.name(widened) };
         let outside = walker.outside(owner, &walker.scope.facts()).into_iter().map(|(owner, _)| owner).collect();
-        self.keys.push((self.frame, owner));
+        self.keys.insert((self.frame, owner), self.keys.len());
         self.found.reaches.push(Reach { outside, widened, description, clause_name });
         self.keys.len() - 1
     }
 
     /// Whether the method made the object and gave it no owner of its own choosing, as with a `StringBuilder`.
     fn is_scratch(&self, flow: FlowId) -> bool {
+        if let Some(&known) = self.scratch.borrow().get(&(self.frame, flow)) {
+            return known;
+        }
         let (walker, db) = (&self.walker, self.walker.cx.db);
         let is_bare = || walker.flows.marks_on(Marked::Flow(flow)).next().is_none();
         let is_library = |call: &Call| !call.method.id.class.outline(db).is_source;
@@ -179,7 +188,7 @@ impl Collector<'_> {
                     .zip(&call.args)
                     .any(|(param, &arg)| param.is_kept && arg < flow && !self.is_untouchable(arg))
         };
-        tenure_syntax::with_stack(|| match &walker.flows[flow].op {
+        let is_scratch = tenure_syntax::with_stack(|| match &walker.flows[flow].op {
             Op::New(new) => is_bare() && !new.constructor.as_ref().is_some_and(wraps),
             Op::NewArray { .. } | Op::CloneArray { .. } | Op::Lambda { .. } => is_bare(),
             Op::Local(local) => {
@@ -199,7 +208,9 @@ impl Collector<'_> {
                 Gives::Part => false,
             },
             _ => false,
-        })
+        });
+        self.scratch.borrow_mut().insert((self.frame, flow), is_scratch);
+        is_scratch
     }
 
     fn is_untouchable(&self, flow: FlowId) -> bool {

@@ -1,5 +1,7 @@
 //! The end of a walk: unbound variables get owners, and each claim is proved, left to a run, or reported.
 
+use rustc_hash::FxHashSet;
+
 use tenure_java::Place;
 use tenure_java::flow::{FlowId, Marked, Op};
 
@@ -33,17 +35,12 @@ impl<'db> Walker<'db> {
             }
         }
         // One cause, one finding.
-        let mut kept: Vec<Finding> = Vec::new();
+        let (mut errors, mut warnings) = (FxHashSet::default(), FxHashSet::default());
         self.findings.sort_by_key(|finding| !finding.is_error());
-        for finding in self.findings.drain(..) {
-            if !kept
-                .iter()
-                .any(|earlier| earlier.at == finding.at && (earlier.is_error() || earlier.code == finding.code))
-            {
-                kept.push(finding);
-            }
-        }
-        self.findings = kept;
+        self.findings.retain(|finding| match finding.is_error() {
+            true => errors.insert(finding.at),
+            false => !errors.contains(&finding.at) && warnings.insert((finding.at, finding.code)),
+        });
     }
 
     fn warn_of_assumptions(&mut self) {
