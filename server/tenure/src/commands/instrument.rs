@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use tenure_ide::Severity;
 
 use super::workspace::Workspace;
-use super::{Outcome, Status, output};
+use super::{Outcome, Status, output, progress};
 use crate::arguments::Instrument;
 use crate::config::globs::absolute;
 use crate::report::summary::counted;
@@ -18,6 +18,7 @@ pub fn run(arguments: &Instrument) -> Outcome {
     // Lowering a code's severity does not make the checks sound, so the settings' severities play no part.
     let mut errors = workspace.analysis.diagnostics()?;
     errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
+    progress::phase("Instrumenting");
     let instrumented = if errors.is_empty() { workspace.analysis.instrument()? } else { Err(errors) };
     let status = workspace.close()?;
     let files = match instrumented {

@@ -6,6 +6,7 @@ mod graph;
 mod infer;
 mod instrument;
 mod output;
+mod progress;
 mod resolve;
 mod workspace;
 
@@ -31,12 +32,14 @@ type Outcome<T = Status> = Result<T, Box<dyn Error + Send + Sync>>;
 pub fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let level = std::env::var("TENURE_LOG").ok().and_then(|level| level.parse().ok()).unwrap_or(tracing::Level::WARN);
-    tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
+    // A log that nobody reads any more is no reason to stop.
+    tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).log_internal_errors(false).init();
 
     let status = on_a_large_stack(command).unwrap_or_else(|error| {
         output::error(&error.to_string());
         Status::Failed
     });
+    progress::end();
     ExitCode::from(status as u8)
 }
 

@@ -7,11 +7,12 @@ use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::AnsiColor;
 use tenure_ide::Diagnostic;
 
-use super::Outcome;
+use super::{Outcome, progress};
 use crate::report::{Report, Sources, summary, text};
 
 /// A reader that closes the pipe has seen enough. That is no error, and the exit status stays that of the findings.
 pub fn print(write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) -> Outcome<()> {
+    progress::end();
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -40,6 +41,7 @@ pub fn print_diagnostics(diagnostics: &[Diagnostic], sources: &Sources) -> Outco
 }
 
 pub fn say(message: &str) {
+    progress::end();
     _ = writeln!(io::stderr(), "{message}");
 }
 
@@ -48,6 +50,7 @@ pub fn error(message: &str) {
 }
 
 fn labelled(label: &str, colour: AnsiColor, message: &str) {
+    progress::end();
     let style = colour.on_default().bold();
     _ = writeln!(anstream::stderr(), "{style}{label}{style:#}: {message}");
 }

@@ -3,22 +3,17 @@
 use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use tenure_classfile::Libraries;
-use tenure_ide::{Analysis, Change, Diagnostic, Host, Progress, Summary};
+use tenure_ide::{Analysis, Change, Diagnostic, Host, Summary};
 
-use super::{Outcome, Status};
+use super::{Outcome, Status, progress};
 use crate::arguments::Inputs;
 use crate::config::{self, Settings};
 use crate::project::Project;
 use crate::report::{Report, Sources, summary};
 use crate::setup;
 use crate::severities::Severities;
-
-/// A run shorter than this shows no progress.
-const UNNOTICED: Duration = Duration::from_millis(300);
 
 pub struct Workspace {
     /// Freeing a large database takes a noticeable time, and the process is about to end.
@@ -29,12 +24,11 @@ pub struct Workspace {
     settings: Settings,
     libraries: Arc<Libraries>,
     unreadable: Vec<String>,
-    started: Instant,
 }
 
 impl Workspace {
     pub fn read(inputs: &Inputs) -> Outcome<Self> {
-        let started = Instant::now();
+        progress::phase("Reading the project");
         let saved = config::load(inputs.paths.first().map_or(Path::new("."), |path| path))?;
         let settings = saved.map(|(_, saved)| saved).unwrap_or_default().overlay(inputs.settings());
         let project = Project::discover(&inputs.paths, &settings)?;
@@ -57,13 +51,14 @@ impl Workspace {
         let texts = files.iter().map(|file| (file.path.clone(), file.text.clone()));
         let sources = Sources::new(texts.chain(stubs.iter().map(|stub| (stub.path.clone(), stub.text.clone()))));
 
+        progress::phase("Parsing");
         let mut host = Host::new(setup::options(&settings), libraries.clone(), stubs);
         host.apply(files.into_iter().map(Change::Set).collect());
         let (analysis, severities) = (ManuallyDrop::new(host.analysis()), Severities::new(&settings.severity));
-        Ok(Self { analysis, project, sources, severities, settings, libraries, unreadable, started })
+        Ok(Self { analysis, project, sources, severities, settings, libraries, unreadable })
     }
 
-    /// Reads and analyses, with a progress bar if standard error is a terminal.
+    /// Reads and analyses.
     pub fn check(inputs: &Inputs) -> Outcome<Self> {
         Self::analyse(inputs, false)
     }
@@ -75,16 +70,8 @@ impl Workspace {
 
     fn analyse(inputs: &Inputs, for_inference: bool) -> Outcome<Self> {
         let workspace = Self::read(inputs)?;
-        let style = ProgressStyle::with_template("{msg:>12} [{bar:30}] {pos}/{len}")?.progress_chars("=> ");
-        let (bar, started) = (ProgressBar::no_length().with_style(style), workspace.started);
-        workspace.analysis.prepare(for_inference, &|Progress { phase, done, total }| {
-            if !bar.is_hidden() && started.elapsed() > UNNOTICED {
-                bar.set_length(total as u64);
-                bar.set_position(done as u64);
-                bar.set_message(phase);
-            }
-        })?;
-        bar.finish_and_clear();
+        workspace.analysis.prepare(for_inference, &progress::report)?;
+        progress::phase("Solving");
         Ok(workspace)
     }
 

@@ -182,7 +182,7 @@ impl Session {
 
     fn snapshot(&mut self) -> Snapshot {
         self.catch_up();
-        Snapshot::new(self.files.analysis(), self.view.clone())
+        Snapshot::new(self.files.analysis(), self.view.clone(), self.activity.busy())
     }
 
     fn start_check(&mut self) {

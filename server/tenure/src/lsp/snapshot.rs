@@ -13,6 +13,7 @@ use tower_lsp::ls_types::{
 
 use super::capabilities::Abilities;
 use super::document::{self, Documents};
+use super::progress::Busy;
 use super::settings::Hints;
 use super::uri;
 use crate::severities::Severities;
@@ -34,6 +35,7 @@ pub struct Snapshot {
     pub analysis: Analysis,
     pub view: View,
     closed_files: RefCell<FxHashMap<PathBuf, Arc<LineIndex>>>,
+    _busy: Busy,
 }
 
 /// One file's text, for turning offsets into positions and back.
@@ -57,8 +59,8 @@ impl View {
 }
 
 impl Snapshot {
-    pub fn new(analysis: Analysis, view: View) -> Self {
-        Self { analysis, view, closed_files: RefCell::default() }
+    pub fn new(analysis: Analysis, view: View, busy: Busy) -> Self {
+        Self { analysis, view, closed_files: RefCell::default(), _busy: busy }
     }
 
     pub fn text(&self, path: &Path) -> Cancellable<Text> {

@@ -6,16 +6,23 @@
 use std::io::{self, BufRead, Read, Write};
 use std::panic::AssertUnwindSafe;
 use std::sync::mpsc;
+use std::time::Duration;
 
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde::Serialize;
 use serde_json::Value;
+use tokio::sync::mpsc::UnboundedSender;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::{ClientSocket, Loopback, LspService};
 use tower_service::Service;
 
 use super::backend::Backend;
 use super::uri;
+
+/// How long the end waits for a client that has stopped reading.
+const LAST_WORDS: Duration = Duration::from_secs(2);
+#[cfg(unix)]
+const BETWEEN_LOOKS: Duration = Duration::from_secs(1);
 
 enum Incoming {
     Call(Request),
@@ -43,7 +50,8 @@ pub async fn serve(mut service: LspService<Backend>, socket: ClientSocket) -> bo
     let (arrive, mut incoming) = tokio::sync::mpsc::unbounded_channel();
     let (output, outgoing) = mpsc::channel::<Option<String>>();
     let output = Output(output);
-    let writer = std::thread::spawn({
+    let (has_written, written) = mpsc::channel::<()>();
+    std::thread::spawn({
         let arrive = arrive.clone();
         move || {
             let mut stdout = io::stdout().lock();
@@ -52,12 +60,20 @@ pub async fn serve(mut service: LspService<Backend>, socket: ClientSocket) -> bo
                 stdout.flush()
             });
             _ = arrive.send(Incoming::Closed);
+            drop(has_written);
         }
     });
     std::thread::spawn(move || {
         let mut stdin = io::stdin().lock();
         while let Some(body) = read_frame(&mut stdin) {
-            _ = arrive.send(decode(&body));
+            let message = decode(&body);
+            if let Incoming::Call(call) = &message
+                && call.method() == "initialize"
+                && let Some(client) = call.params().and_then(|params| params["processId"].as_u64())
+            {
+                watch_client(client, arrive.clone());
+            }
+            _ = arrive.send(message);
         }
         _ = arrive.send(Incoming::Closed);
     });
@@ -81,9 +97,27 @@ pub async fn serve(mut service: LspService<Backend>, socket: ClientSocket) -> bo
         }
     }
     _ = output.0.send(None);
-    _ = writer.join();
+    _ = written.recv_timeout(LAST_WORDS);
     service.inner().was_shut_down()
 }
+
+/// A client that is killed closes no pipe that its other children have inherited. Only a parent is watched, since the
+/// id of a client in another container means nothing here.
+#[cfg(unix)]
+fn watch_client(client: u64, arrive: UnboundedSender<Incoming>) {
+    let is_parent = move || u64::from(std::os::unix::process::parent_id()) == client;
+    if is_parent() {
+        std::thread::spawn(move || {
+            while is_parent() {
+                std::thread::sleep(BETWEEN_LOOKS);
+            }
+            _ = arrive.send(Incoming::Closed);
+        });
+    }
+}
+
+#[cfg(not(unix))]
+fn watch_client(_: u64, _: UnboundedSender<Incoming>) {}
 
 /// Runs a handler up to its first wait before the next message is looked at, which keeps edits and requests in order.
 async fn start(service: &mut LspService<Backend>, call: Request, output: Output) {

@@ -14,8 +14,7 @@ pub fn normalise(uri: &str) -> String {
     let mut normal = String::with_capacity(uri.len());
     for (at, &byte) in bytes.iter().enumerate() {
         let starts_escape = || bytes.get(at + 1..at + 3).is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit));
-        if byte.is_ascii_alphanumeric() || b"-._~:/?#@!$&'()*+,;=".contains(&byte) || (byte == b'%' && starts_escape())
-        {
+        if byte.is_ascii_alphanumeric() || b"-._~:/?@!$&'()*+,;=".contains(&byte) || (byte == b'%' && starts_escape()) {
             normal.push(byte as char);
         } else {
             normal.push_str(percent_encode_byte(byte));
@@ -35,7 +34,9 @@ pub fn to_path(uri: &Uri) -> Option<PathBuf> {
     if !scheme.eq_ignore_ascii_case("file") {
         return None;
     }
+    let has_drive_for_host = matches!(rest.as_bytes(), [b'/', b'/', _, b':', ..]);
     let local = ["//localhost/", "///"].iter().find_map(|authority| rest.strip_prefix(authority));
+    let local = local.or(rest.get(2..).filter(|_| has_drive_for_host));
     let mut path = local.map_or_else(|| rest.to_string(), |local| format!("/{local}"));
     if matches!(path.as_bytes(), [b'/', drive, b':'] | [b'/', drive, b':', b'/' | b'\\', ..] if drive.is_ascii_alphabetic())
     {
@@ -69,7 +70,10 @@ mod tests {
         {
             assert_eq!(path_of(uri), Some("/a b/é[1]%.java".into()), "{uri}");
         }
-        assert_eq!(path_of("file:///c%3A/A.java"), path_of("file:///C:/A.java"));
+        for uri in ["file:///c%3A/A.java", "file://c:/A.java", "file:/c:/A.java"] {
+            assert_eq!(path_of(uri), path_of("file:///C:/A.java"), "{uri}");
+        }
+        assert_eq!(path_of("file:///C#/a#?.java"), Some("/C#/a#?.java".into()));
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdin, Command, Stdio};
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
@@ -37,9 +37,11 @@ pub fn range(start: (u64, u64), end: (u64, u64)) -> Value {
 
 impl Client {
     pub fn spawn() -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_tenure"));
-        let mut server =
-            command.args(["server", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        Self::of(Command::new(env!("CARGO_BIN_EXE_tenure")).args(["server", "--stdio"]))
+    }
+
+    pub fn of(command: &mut Command) -> Self {
+        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut stdout = BufReader::new(server.stdout.take().unwrap());
         let (arrive, output) = channel();
         std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| arrive.send(it)));
@@ -118,6 +120,10 @@ impl Client {
         self.called("textDocument/publishDiagnostics", |params| params["uri"].as_str().unwrap().ends_with(name))
     }
 
+    pub fn unread(&self) -> impl Iterator<Item = &Value> {
+        self.unread.iter()
+    }
+
     fn wait(&mut self, what: &str, fits: impl Fn(&Value) -> bool) -> Value {
         if let Some(index) = self.unread.iter().position(&fits) {
             return self.unread.remove(index).unwrap();
@@ -173,8 +179,19 @@ impl Client {
         self.request("tenure/documentText", json!({"uri": uri}))
     }
 
+    pub fn process(&self) -> u32 {
+        self.server.id()
+    }
+
     pub fn hang_up(&mut self) {
         self.input = None;
+    }
+
+    /// Kills the process that was started and keeps the pipes open. Returns whether its output then ends.
+    pub fn kill_and_listen(&mut self) -> bool {
+        self.server.kill().unwrap();
+        std::iter::repeat_with(|| self.output.recv_timeout(PATIENCE)).find_map(Result::err)
+            == Some(RecvTimeoutError::Disconnected)
     }
 
     pub fn exit_code(&mut self) -> Option<i32> {

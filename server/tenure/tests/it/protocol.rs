@@ -1,5 +1,8 @@
 //! The server keeps to the protocol, and to the editor's text, whatever it is sent.
 
+use std::collections::HashSet;
+use std::process::{Command, Stdio};
+
 use serde_json::{Value, json};
 
 use crate::client::{Client, range, uri};
@@ -36,6 +39,115 @@ fn leaving_without_shutdown_exits_1() {
     client.write(b"Content-Length: 99999999999\r\n\r\n{");
     client.hang_up();
     assert_eq!(client.exit_code(), Some(1));
+}
+
+#[test]
+#[cfg(unix)]
+fn the_server_ends_with_an_editor_that_is_killed_and_leaves_its_pipes_open() {
+    let mut editor = Command::new("sh");
+    let mut client = Client::of(editor.args(["-c", r#""$0" server; true"#, env!("CARGO_BIN_EXE_tenure")]));
+    client.initialize(json!({"capabilities": {}, "processId": client.process()}));
+    assert!(client.kill_and_listen());
+}
+
+#[test]
+fn a_log_that_nobody_reads_stops_nothing() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut client = Client::of(Command::new(env!("CARGO_BIN_EXE_tenure")).arg("server").stderr(writer));
+    client.initialize(json!({"capabilities": {}}));
+    client.send("{not json");
+    assert_eq!(client.request("shutdown", Value::Null), Value::Null);
+}
+
+#[test]
+fn a_cancelled_request_ends_at_once_and_a_late_reply_does_no_harm() {
+    let folder = Folder::with(&[("A.java", "class A { private int[] own = new int[1]; void add() { own[0]++; } }")]);
+    let mut client = Client::start(folder.root());
+    client.replies = false;
+    let id = client.ask("workspace/executeCommand", json!({"command": "tenure.writeInferred", "arguments": []}));
+    client.called("workspace/applyEdit", |_| true);
+    client.notify("$/cancelRequest", json!({"id": id}));
+    assert_eq!(client.response(id)["error"]["code"], -32800);
+    client.send(r#"{"jsonrpc": "2.0", "id": 0, "result": {"applied": true}}"#);
+    for stale in [json!(id), json!("unknown"), Value::Null] {
+        client.notify("$/cancelRequest", json!({"id": stale}));
+    }
+    assert_eq!(client.request("shutdown", Value::Null), Value::Null);
+}
+
+#[test]
+fn damaged_messages_do_not_end_the_session() {
+    let folder = Folder::with(&[("A.java", CLASS)]);
+    let mut quiet = Command::new(env!("CARGO_BIN_EXE_tenure"));
+    let (mut client, file) = (Client::of(quiet.arg("server").stderr(Stdio::null())), folder.uri("A.java"));
+    client.initialize(json!({"capabilities": {}, "rootUri": uri(folder.root())}));
+    let (mut params, mut random) = (at(&file, 0, 12), fastrand::Rng::with_seed(1));
+    params["textDocument"] =
+        json!({"uri": file, "languageId": "java", "version": 1, "text": "class A/*<o>*/ { A 😀; }"});
+    params["range"] = range((0, 3), (0, 20));
+    params["contentChanges"] = json!([{"range": params["range"], "text": "/*<o>*/"}]);
+    params["context"] = json!({"diagnostics": [], "triggerKind": 1});
+    for id in 1_000..2_500 {
+        let method = ["didOpen", "didChange", "didClose", "hover", "inlayHint", "codeAction", "completion"][id % 7];
+        let mut message = json!({"jsonrpc": "2.0", "method": format!("textDocument/{method}"), "params": params});
+        if !method.starts_with("did") {
+            message["id"] = format!("damaged {id}").into();
+        }
+        let body = crate::mutation::mutated(message.to_string().as_bytes(), &mut random);
+        client.write(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat());
+    }
+    client.open(&file, "// sane");
+    assert_eq!(client.text(&file), "// sane");
+    assert_eq!(client.unread().find(|message| message["error"]["code"] == -32603), None);
+}
+
+#[test]
+fn diagnostics_are_placed_in_the_agreed_encoding() {
+    let text = "class A { int /*@Rep*/ [] own; void m(A a) { /* 😀漢 */ a.own[0] = 1; } }";
+    let before = &text[..text.find("a.own").unwrap()];
+    for (encoding, column) in [("utf-16", before.encode_utf16().count()), ("utf-8", before.len())] {
+        let mut client = Client::spawn();
+        client.initialize(json!({"capabilities": {"general": {"positionEncodings": [encoding]}}}));
+        client.open("untitled:a", text);
+        assert_eq!(client.diagnostics("untitled:a")["diagnostics"][0]["range"]["start"]["character"], column);
+    }
+}
+
+#[test]
+fn a_branch_switch_brings_and_takes_the_diagnostics_of_a_thousand_files() {
+    let folder = Folder::with(&[("A.java", "class A { int /*@Rep*/ [] own; }")]);
+    let switch = |statement: &str| -> Vec<_> {
+        let file = |n| folder.write(&format!("C{n}.java"), &format!("class C{n} {{ void m(A a) {{ {statement} }} }}"));
+        (0..1000).map(file).collect()
+    };
+    switch("");
+    let mut client = Client::start(folder.root());
+    client.status(|status| status["files"] == 1001);
+    for (statement, count) in [("a.own[0] = 1;", 1), ("", 0)] {
+        client.changed_on_disk(switch(statement));
+        let pushed = (0..1000).map(|_| client.diagnostics(".java"));
+        let fitting = pushed.filter(|file| file["diagnostics"].as_array().unwrap().len() == count);
+        assert_eq!(HashSet::<String>::from_iter(fitting.map(|file| file["uri"].to_string())).len(), 1000);
+    }
+}
+
+#[test]
+fn a_fix_that_brings_errors_says_so_whether_or_not_it_is_resolved_later() {
+    let text = "class Node { static Object last; void show() { last = this; } }";
+    let folder = Folder::with(&[("Node.java", text), ("tenure.toml", "discipline = 'gradual'")]);
+    let action = |client: &mut Client| {
+        let mut params = at(&folder.uri("Node.java"), 0, 7);
+        (params["range"], params["context"]) = (range((0, 7), (0, 7)), json!({"diagnostics": []}));
+        client.request("textDocument/codeAction", params)[0].take()
+    };
+    assert!(action(&mut Client::start(folder.root()))["title"].as_str().unwrap().contains("brings new errors"));
+
+    let resolves = json!({"textDocument": {"codeAction": {"resolveSupport": {"properties": ["edit"]}}}});
+    let mut client = Client::start_with(folder.root(), resolves);
+    let offered = action(&mut client);
+    assert!(client.request("codeAction/resolve", offered)["edit"].is_object());
+    client.called("window/showMessage", |shown| shown["message"].as_str().unwrap().contains("brings new errors"));
 }
 
 #[test]
