@@ -1,10 +1,12 @@
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.Random;
 import java.util.function.IntSupplier;
 
-/** Times updates of the collections in test-workspaces, and prints the nanoseconds per update. */
+/** Updates a collection of test-workspaces for one turn each time it reads a byte, and prints what that took. */
 public class Updates {
-    /** Of the warm-up, and then of the measurement. */
-    private static final long NANOS = 1_500_000_000L;
+    private static final long TURN_NANOS = 50_000_000L;
 
     private static final int SIZE = 1 << 12;
 
@@ -26,7 +28,7 @@ public class Updates {
         return 2 * keys.length;
     }
 
-    public static void main(String[] args) {
+    public static void main(String[] args) throws IOException {
         boolean isList = args[0].equals("list");
         Integer[] keys = new Random(1).ints().distinct().limit(8L * SIZE).boxed().toArray(Integer[]::new);
         Chain<Integer>/*<world>*/ chain = new Chain<>/*<world>*/();
@@ -35,23 +37,16 @@ public class Updates {
             chain.addLast(keys[index]);
         }
         IntSupplier batch = isList ? () -> list(chain, keys) : () -> tree(tree, keys);
-        time(batch);
-        System.out.println(time(batch) + " " + (chain.size() + tree.size()));
-    }
-
-    /** The processor time of the whole JVM counts the collector, and not the waits on a busy machine. */
-    private static double time(IntSupplier batch) {
-        long start = processorNanos();
-        long updates = 0;
-        while (processorNanos() - start < NANOS) {
-            for (long end = System.nanoTime() + NANOS / 10; System.nanoTime() < end; ) {
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        while (System.in.read() >= 0) {
+            long start = threads.getCurrentThreadCpuTime();
+            long updates = 0;
+            long nanos = 0;
+            for (; nanos < TURN_NANOS; nanos = threads.getCurrentThreadCpuTime() - start) {
                 updates += batch.getAsInt();
             }
+            long wholeJvm = ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
+            System.out.println(updates + " " + nanos + " " + wholeJvm + " " + (chain.size() + tree.size()));
         }
-        return (processorNanos() - start) / (double) updates;
-    }
-
-    private static long processorNanos() {
-        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
     }
 }
