@@ -22,6 +22,7 @@ impl Workspace {
         let title = title.unwrap_or_else(|| panic!("only {titles:?}, for {:#?}", self.diagnostics()));
         let action = self.actions(Resolve::Titled(title)).into_iter().find(|action| action.title == *title).unwrap();
         assert_eq!(action.fixes.as_ref().map(|mended| mended.code), code);
+        assert_eq!(action.caveat, None);
         let before = self.diagnostics();
         self.apply(&action.edits.unwrap());
         self.assert_has(expected);
@@ -191,6 +192,16 @@ class Stack {
     private Node head;
     void push(String value) { Node node = new Node(); node.value = value; node.next = head; head = node; }
 }";
+
+#[test]
+fn owner_parameters_that_bring_errors_say_so() {
+    let mut workspace =
+        Workspace::new("class $0Node { static Object last; void show() { last = this; } }").options(Gradual, true);
+    let action = workspace.actions(Resolve::All).into_iter().find(|it| it.title.starts_with("Add owner")).unwrap();
+    assert!(action.caveat.is_some_and(|caveat| caveat.contains("new errors")) && workspace.diagnostics().is_empty());
+    workspace.apply(&action.edits.unwrap());
+    assert!(workspace.diagnostics().iter().any(|found| found.severity == Severity::Error));
+}
 
 #[test]
 fn owner_parameters_are_carried_through_the_workspace() {

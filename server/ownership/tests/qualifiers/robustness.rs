@@ -106,6 +106,24 @@ fn every_prefix_of_a_file() {
 }
 
 #[test]
+fn every_prefix_of_a_real_file() {
+    let real = crate::jdk::sources("java.logging").into_iter().find(|file| file.path.ends_with("MemoryHandler.java"));
+    let real = real.unwrap().text;
+    let is_code = |line: &&str| !line.trim_start().starts_with(['/', '*']);
+    let code: String = real.lines().filter(is_code).map(|line| format!("{}\n", line.trim())).collect();
+    let owned = ["/*@Rep*/ Handler", "/*@RepPar*/ Handler", "/*@Dominator*/ Handler", "Handler/*<this>*/"];
+    for (discipline, owned) in DISCIPLINES.into_iter().zip(owned.into_iter().chain([owned[3]])) {
+        let text = code.replace("private Handler target", &format!("private {owned} target"));
+        let (mut db, mut findings) = (workspace(discipline, Vec::new()), 0);
+        for end in 0..=text.len() {
+            db.set_files(vec![source("MemoryHandler.java", &text[..end])]);
+            findings = ask_everything(&db, end.saturating_sub(3) as u32);
+        }
+        assert!(findings > 0, "{discipline:?}");
+    }
+}
+
+#[test]
 fn random_cuts_in_real_files() {
     let real = crate::jdk::sources("java.logging")
         .into_iter()

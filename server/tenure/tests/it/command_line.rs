@@ -72,6 +72,21 @@ fn a_baseline_can_be_written_renewed_and_read() {
 }
 
 #[test]
+fn a_damaged_baseline_is_used_or_refused_by_name() {
+    let leak = "class A { int /*@Rep*/ [] own; void leak(A other) { other.own[0] = 1; } }";
+    let (folder, mut random) = (Folder::with(&[("A.java", leak)]), fastrand::Rng::with_seed(1));
+    folder.run("check --write-baseline b.json");
+    let (original, mut statuses) = (folder.read("b.json"), std::collections::BTreeSet::new());
+    for _ in 0..150 {
+        std::fs::write(folder.path("b.json"), crate::mutation::mutated(original.as_bytes(), &mut random)).unwrap();
+        let run = folder.run("check --baseline b.json");
+        assert!(run.status < 2 || run.stderr.contains("b.json"), "{}", run.stderr);
+        statuses.insert(run.status);
+    }
+    assert_eq!(Vec::from_iter(statuses), [0, 1, 2]);
+}
+
+#[test]
 fn without_a_jdk_it_runs_and_says_what_it_lacks() {
     let run = Run::of(project().command("check").env_remove("JAVA_HOME").env("PATH", ""));
     assert!(run.status == 0 && run.stderr.contains("no JDK was found"), "{}", run.stderr);

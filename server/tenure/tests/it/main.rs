@@ -3,6 +3,10 @@
 mod client;
 mod command_line;
 mod folder;
+mod generated_code;
 mod live;
+#[path = "../projects/mutation.rs"]
+mod mutation;
+mod progress;
 mod protocol;
 mod real_code;

@@ -68,7 +68,14 @@ fn what_oigj_writes_compiles_checks_and_stays() {
 #[test]
 fn output_depends_on_neither_threads_nor_the_order_of_files() {
     let (folder, mut paths) = unpacked();
-    for command in ["infer", "infer --discipline classic", "infer --discipline oigj", "audit"] {
+    for command in [
+        "infer",
+        "infer --discipline classic",
+        "infer --discipline oigj",
+        "infer --discipline gradual",
+        "infer --discipline strict",
+        "audit",
+    ] {
         let outputs = ["1", "4"].map(|threads| {
             paths.reverse();
             Run::of(folder.command(command).args(&paths).env("RAYON_NUM_THREADS", threads)).stdout

@@ -1,6 +1,6 @@
 use crate::tree::{Tree, dependencies, jars, managed, pom};
 
-const GROOVY: &str = r#"
+pub const GROOVY: &str = r#"
 buildscript { dependencies { classpath 'com.acme:wrong:1' } }
 ext { versions = [b: '1',
                   c: '1'] }
@@ -22,7 +22,7 @@ javadoc.options.encoding = 'UTF-8'
 tasks.withType(JavaCompile) { options.encoding = 'MS932' }
 "#;
 
-const KOTLIN: &str = r#"
+pub const KOTLIN: &str = r#"
 plugins { `java-library`; id("acme.conventions") }
 val fromProperties: String by project
 val local: String = "1"
@@ -35,7 +35,7 @@ dependencies {
 }
 "#;
 
-const CATALOG: &str = r#"
+pub const CATALOG: &str = r#"
 [versions]
 one = "1"
 [libraries]
@@ -48,7 +48,7 @@ pair = ["b", "c"]
 "#;
 
 /// Version 2 of everything is installed too, so a version that is not understood shows.
-fn with_libraries(files: &[(&str, &str)]) -> Tree {
+pub fn with_libraries(files: &[(&str, &str)]) -> Tree {
     let tree = Tree::new(files);
     tree.write("app/gradle.properties", "fromProperties = 1\r\n");
     for name in ["a", "b", "c", "d", "e", "f", "g", "wrong"] {
