@@ -93,7 +93,10 @@ def main() -> None:
         for collection in ("list", "tree"):
             forks = [fork(folders, collection, sys.argv[3:]) for _ in range(count)]
             print(f"{collection}, its thread:", compare([(plain.thread, checked.thread) for plain, checked in forks]))
-            print(f"{collection}, whole JVM: ", compare([(plain.whole_jvm, checked.whole_jvm) for plain, checked in forks]))
+            print(
+                f"{collection}, whole JVM: ",
+                compare([(plain.whole_jvm, checked.whole_jvm) for plain, checked in forks]),
+            )
 
 
 if __name__ == "__main__":

@@ -113,7 +113,8 @@ fn every_prefix_of_a_real_file() {
     let code: String = real.lines().filter(is_code).map(|line| format!("{}\n", line.trim())).collect();
     let owned = ["/*@Rep*/ Handler", "/*@RepPar*/ Handler", "/*@Dominator*/ Handler", "Handler/*<this>*/"];
     for (discipline, owned) in DISCIPLINES.into_iter().zip(owned.into_iter().chain([owned[3]])) {
-        let text = code.replace("private Handler target", &format!("private {owned} target"));
+        let leak = "static Handler shared; void leak() { shared = target; shared.setLevel(null); }";
+        let text = code.replace("private Handler target;", &format!("private {owned} target; {leak}"));
         let (mut db, mut findings) = (workspace(discipline, Vec::new()), 0);
         for end in 0..=text.len() {
             db.set_files(vec![source("MemoryHandler.java", &text[..end])]);
