@@ -43,13 +43,45 @@ class Blank implements Source {
     void wipe(Source either) { either.lines().clear(); }
 }
 
+class Filled extends Names {
+    int count;
+    public void fill() { count++; }
+}
+
+class Format {
+    protected int rate;
+    public int getRate() { return rate; }
+}
+
+class Icon {
+    private int width;
+    public void setWidth(int width) { this.width = width; }
+    public int getWidth() { return width == 0 ? width = 16 : width; }
+}
+
+class Painter {
+    int measure(Views views) { return views.icon().getWidth(); }
+}
+
 public class Views {
+    private final Filled seenAsList = new Filled();
+    private final Filled seenAsItself = new Filled(); //! audit escapes
+    private final /*@Rep*/ Icon[] onlyElementsOwned = new Icon[1]; //! audit escapes
+    private final Icon /*@Rep*/ [] owned = new Icon[1];
+    private final Format format = new Format();
+    private final Icon icon = new Icon(); //! audit escapes
     private final List<String> names = new Names();
     private final List<String> slots = new Slots(); //! audit escapes
     private final ByteArrayOutputStream body = new ByteArrayOutputStream();
     private final List<String> removable = new ArrayList<>(); //! audit escapes
 
     public List<String> names() { return names; }
+    public List<String> seenAsList() { return seenAsList; }
+    public Filled seenAsItself() { return seenAsItself; }
+    public Icon[] onlyElementsOwned() { return onlyElementsOwned; }
+    public Icon[] owned() { return owned; }
+    public Format format() { return format; }
+    public Icon icon() { return icon; }
     public List<String> slots() { return slots; }
     public OutputStream body() { return body; }
     public Iterator<String> iterator() { return removable.iterator(); }

@@ -7,7 +7,7 @@ use tenure_java::flow::{FlowId, Op};
 use tenure_java::{BodyId, ClassId, Db, Field, Method, MethodId, TyKind, classes_in, overrides};
 
 use super::conditions::Flags;
-use super::mutability::{is_buffer, is_cursor, is_mutable, is_view_by_contract, lets_change};
+use super::mutability::{is_buffer, is_cursor, is_getter, is_mutable, is_mutable_as, is_view_by_contract, lets_change};
 use super::state::From;
 use super::uses::{To, Use};
 use crate::purity::{self, Roots};
@@ -94,13 +94,13 @@ impl<'db> Graph<'db> {
 
     /// Whether the use is of a new object that can be changed. One that is made around `this`, such as a cached
     /// `keySet`, is a way to use its holder and has no state of its own.
-    fn is_new_state(&self, (body, each): Found<'_>) -> bool {
+    fn is_new_state(&self, field: &Field, (body, each): Found<'_>) -> bool {
         let (From::New, Some(flow), flows) = (each.origin.from, each.origin.at, body.flows(self.db)) else {
             return false;
         };
         let Op::New(new) = &flows[flow].op else { return is_mutable(self.db, flows[flow].ty) };
         let mut given = new.outer.iter().chain(new.constructor.iter().flat_map(|call| &call.args));
-        !given.any(|&value| matches!(flows[value].op, Op::This(_))) && is_mutable(self.db, flows[flow].ty)
+        !given.any(|&value| matches!(flows[value].op, Op::This(_))) && is_mutable_as(self.db, flows[flow].ty, field.ty)
     }
 
     /// Whether the field is seen to hold something that can be changed, and that is not just a collaborator.
@@ -112,12 +112,12 @@ impl<'db> Graph<'db> {
             let is_allocated = |&(body, store): &Found<'_>| {
                 store.origin.at.is_some_and(|flow| matches!(body.flows(self.db)[flow].op, Op::New(_)))
             };
-            return waiting.iter().all(is_allocated) && waiting.iter().any(|&store| self.is_new_state(store));
+            return waiting.iter().all(is_allocated) && waiting.iter().any(|&store| self.is_new_state(field, store));
         }
         let (mut seen, mut waiting) = (FxHashSet::default(), Vec::from_iter(waiting.into_iter().map(|it| (it, false))));
         while let Some(((body, each), is_in_callee)) = waiting.pop().filter(|_| seen.len() < 100) {
             match each.origin.from {
-                From::New if self.is_new_state((body, each)) => return true,
+                From::New if self.is_new_state(field, (body, each)) => return true,
                 _ if field.ty.element().is_some() => return true,
                 // What a callee gives back of its arguments depends on the call.
                 From::Param(..) if is_in_callee => {}
@@ -150,9 +150,7 @@ impl<'db> Graph<'db> {
                 let Some(method) = &each.method else { continue };
                 if let Some(known) = ways.iter_mut().find(|way| way.method.id == method.id) {
                     known.needs = known.needs.or(each.origin.needs);
-                } else if lets_change(db, method.result, model::is_data(db, field.ty))
-                    && !is_view_by_contract(db, method)
-                {
+                } else if lets_change(db, field.ty, method.result) && !is_view_by_contract(db, method) {
                     let steps = [&steps[..], &[Step { body, flow: each.flow, message: "handed out here" }]].concat();
                     let (is_view, needs) = (is_view || each.origin.is_view, each.origin.needs);
                     ways.push(Way { method: method.clone(), param: None, is_view, needs, steps });
@@ -192,7 +190,9 @@ impl<'db> Graph<'db> {
             To::Change => true,
             To::Receiver(method) => {
                 let summary = purity::summaries(self.db).get(&method);
-                method.get(self.db).is_some_and(|declared| !purity::is_excused(self.db, declared))
+                method
+                    .get(self.db)
+                    .is_some_and(|declared| !purity::is_excused(self.db, declared) && !is_getter(declared))
                     && summary.is_some_and(|summary| summary.changes.meets(Roots::at(0, 0) | Roots::at(0, 1)))
             }
             To::Argument { method, index, .. } => {

@@ -9,6 +9,7 @@ mod uses;
 
 use tenure_java::flow::{FlowId, Op};
 use tenure_java::{BodyId, ClassId, Database, Db, Field, Method, Place, bodies_in, classes_in, overrides};
+use tenure_syntax::Position;
 use tenure_syntax::decl::Modifiers;
 
 use self::graph::{Graph, Step, Way};
@@ -32,6 +33,8 @@ impl Audience {
             Audience::Package
         } else if method.modifiers.contains(Modifiers::PUBLIC) {
             Audience::Anyone
+        } else if class.outline(db).modifiers.is_final() {
+            Audience::Package
         } else {
             Audience::Subclasses
         }
@@ -54,6 +57,18 @@ fn copy(db: &dyn Db, way: &Way) -> Option<Remedy> {
     } else {
         Remedy::ReturnCopy { value, ty }
     })
+}
+
+fn help(db: &dyn Db, field: &Field, way: &Way) -> String {
+    let is_array = field.ty.element().is_some();
+    let remedy = match way.param {
+        Some(_) => "store a copy".to_owned(),
+        None if is_array => "return a copy".to_owned(),
+        None if model::is_data(db, field.ty) => "return a copy or a read-only view".to_owned(),
+        None => format!("give `{}` methods that make the changes, or return a copy", field.id.class.simple_name()),
+    };
+    let place = if is_array { "before the field's first `[]`" } else { "before the field's type" };
+    format!("{remedy}; then write `/*@Rep*/` {place}, and `tenure check` will keep it private")
 }
 
 fn finding(db: &dyn Db, graph: &Graph<'_>, field: &Field) -> Option<Diagnostic> {
@@ -95,8 +110,7 @@ fn finding(db: &dyn Db, graph: &Graph<'_>, field: &Field) -> Option<Diagnostic> 
     diagnostic.route =
         way.steps.iter().chain(&change).map(|step| note(db, step.body, step.flow, step.message)).collect();
     diagnostic.remedies.extend(copy(db, way));
-    let remedy = if way.param.is_some() { "store a copy" } else { "return a copy or a read-only view" };
-    Some(diagnostic.with_help(format!("{remedy}; then write `@Rep` on the field to keep it private")))
+    Some(diagnostic.with_help(help(db, field, way)))
 }
 
 /// One finding for each field at most; those that are seen to be changed from outside come first.
@@ -109,7 +123,8 @@ pub fn audit(db: &Database) -> Vec<Diagnostic> {
     let graph = Graph::new(db, uses.iter().flatten());
     let fields = sources(db).iter().flat_map(|&file| classes_in(db, file)).flat_map(|class| &class.members(db).fields);
     let is_candidate = |field: &&std::sync::Arc<Field>| {
-        let is_annotated = field.id.class.marks_at(db, Place::Field(field.id.name)).next().is_some();
+        let is_annotated =
+            field.id.class.marks_at(db, Place::Field(field.id.name)).any(|mark| mark.position == Position::TOP);
         field.modifiers.is_private() && !field.modifiers.is_static() && !is_annotated && is_mutable(db, field.ty)
     };
     let found = fields.filter(is_candidate).filter_map(|field| finding(db, &graph, field)).collect();

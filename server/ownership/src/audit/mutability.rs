@@ -1,7 +1,7 @@
 //! Which types let whoever holds a reference change the object.
 
 use tenure_java::flow::Op;
-use tenure_java::{BodyId, ClassId, Db, Field, Method, Ty, is_subclass};
+use tenure_java::{BodyId, ClassId, Db, Field, Method, Ty, is_subclass, methods_named};
 use tenure_syntax::Name;
 use tenure_syntax::decl::{Member, Modifiers};
 
@@ -34,7 +34,9 @@ fn has_mutators(db: &dyn Db, class: ClassId) -> bool {
         summary.is_some_and(|summary| summary.changes_param(0) && summary.changes.without(Roots::within(0)).is_empty())
     };
     let is_open = |field: &std::sync::Arc<Field>| {
-        !field.modifiers.is_private() && !field.modifiers.is_final() && !field.modifiers.is_static()
+        !field.modifiers.intersects(Modifiers::PRIVATE | Modifiers::PROTECTED)
+            && !field.modifiers.is_final()
+            && !field.modifiers.is_static()
     };
     let is_service =
         class.outline(db).modifiers.contains(Modifiers::ABSTRACT) || is_any_of(db, class, &["java.lang.AutoCloseable"]);
@@ -46,11 +48,25 @@ fn has_mutators(db: &dyn Db, class: ClassId) -> bool {
 
 /// Whether whoever gets a reference of this type can change the object.
 pub(super) fn is_mutable(db: &dyn Db, ty: Ty) -> bool {
+    is_mutable_as(db, ty, ty)
+}
+
+/// Whether an object of type `ty` can be changed, with no cast, through a reference of type `seen_as`.
+pub(super) fn is_mutable_as(db: &dyn Db, ty: Ty, seen_as: Ty) -> bool {
     match ty.as_class() {
-        Some((class, _)) if model::is_data(db, ty) => !is_read_only_collection(db, class),
+        Some((class, _)) if model::is_data(db, ty) => !is_read_only_collection(db, class, seen_as),
         Some((class, _)) => has_mutators(db, class),
         None => model::is_data(db, ty),
     }
+}
+
+/// Whatever it caches, nobody would call it a change.
+pub(super) fn is_getter(method: &Method) -> bool {
+    let is_named =
+        |prefix| method.id.name().strip_prefix(prefix).is_some_and(|rest| rest.starts_with(char::is_uppercase));
+    !method.result.is_void()
+        && !method.id.name().starts_with("getAnd")
+        && ["get", "is", "has"].into_iter().any(is_named)
 }
 
 fn only_throws(db: &dyn Db, method: &Method) -> bool {
@@ -62,14 +78,19 @@ fn only_throws(db: &dyn Db, method: &Method) -> bool {
 }
 
 /// A collection of the workspace that is built on an abstract one, and implements none of the methods that change it.
-fn is_read_only_collection(db: &dyn Db, class: ClassId) -> bool {
+fn is_read_only_collection(db: &dyn Db, class: ClassId, seen_as: Ty) -> bool {
+    let is_callable = |method: &Method| {
+        let seen = seen_as.as_class().map(|(seen, _)| methods_named(db, seen, method.id.key.name));
+        !method.modifiers.is_private() && seen.is_some_and(|methods| !methods.is_empty())
+    };
     let is_abstract =
         |class: ClassId| class.is_interface(db) || class.outline(db).modifiers.contains(Modifiers::ABSTRACT);
     let changes = |method: &std::sync::Arc<Method>| {
         let modifies = match model::modelled(db, method.id) {
             Some(behaviour) => behaviour.receiver == ReceiverUse::Modifies,
             None => {
-                !method.modifiers.is_private()
+                is_callable(method)
+                    && !is_getter(method)
                     && purity::summaries(db).get(&method.id).is_some_and(|summary| summary.changes_param(0))
             }
         };
@@ -85,12 +106,13 @@ fn is_read_only_collection(db: &dyn Db, class: ClassId) -> bool {
         })
 }
 
-/// Whether an object can be changed by one who gets it as a `ty`. A stream is there to be written to.
-pub(super) fn lets_change(db: &dyn Db, ty: Ty, is_data: bool) -> bool {
-    let ty = ty.upper(db);
+/// Whether an `object` can be changed by one who gets it as a `ty`. A stream is there to be written to.
+pub(super) fn lets_change(db: &dyn Db, object: Ty, ty: Ty) -> bool {
+    let (ty, is_data) = (ty.upper(db), model::is_data(db, object));
     let Some((class, _)) = ty.as_class().filter(|_| ty != Ty::object()) else { return true };
     let changes_data = ["java.lang.Iterable", "java.util.Iterator", "java.lang.Appendable"];
     !is_any_of(db, class, &["java.lang.AutoCloseable"])
+        && is_mutable_as(db, object, ty)
         && (is_mutable(db, ty) || is_data && !model::is_data(db, ty) && is_any_of(db, class, &changes_data))
 }
 
