@@ -69,6 +69,28 @@ fn declarators_share_an_annotation_unless_javac_cannot_bear_it() {
 }
 
 #[test]
+fn var_lambda_parameters_and_diamonds_stay_inferred() {
+    let source = "import java.util.*;
+class Seat { int uses; }
+class A {
+    private final List<Seat> seats = new ArrayList<>();
+    void fill() {
+        var seat = new Seat();
+        Seat same = seat;
+        seats.add(same);
+        seats.forEach(each -> each.uses++);
+        seats.forEach((Seat each) -> each.uses++);
+        seats.forEach((var each) -> each.uses++);
+        for (var each : seats) each.uses++;
+    }
+}";
+    let untouched = ["  Seat same", "(each ->", "((Seat each)", "((var each)", "(var each :"];
+    let expected = ["@Rep List<@Rep Seat> seats = new @Rep ArrayList<>()", "  var seat = new @Rep Seat()"];
+    Workspace::new(source).write(Universe, None, &[&untouched[..], &expected].concat());
+    Workspace::new(source).write(Classic, None, &[&untouched[..], &["  var seat = new @Rep"]].concat());
+}
+
+#[test]
 fn imports_follow_the_file() {
     let after =
         |header: &str, expected| _ = Workspace::new(&format!("{header}{OWNER}")).write(Universe, None, &[expected]);

@@ -1,20 +1,21 @@
-//! Inference on a module of the JDK, unpacked from its `src.zip`.
+//! Inference on modules of the JDK, unpacked from its `src.zip`.
 
 use std::process::Command;
 
 use crate::folder::{Folder, Run};
 
-const MODULE: &str = "java.net.http";
+const HTTP: &str = "java.net.http";
+const STYLES: [&str; 2] = ["annotation", "comment"];
 
 /// The module's sources, and their paths.
-fn unpacked() -> (Folder, Vec<String>) {
+fn unpacked(module: &str) -> (Folder, Vec<String>) {
     let archive = jdk().join("lib/src.zip");
     let archive = std::fs::File::open(&archive).unwrap_or_else(|why| panic!("{}: {why}", archive.display()));
     let mut archive = zip::ZipArchive::new(std::io::BufReader::new(archive)).unwrap();
     let (folder, mut paths) = (Folder::with(&[]), Vec::new());
     for index in 0..archive.len() {
         let entry = archive.by_index(index).unwrap();
-        let path = entry.enclosed_name().filter(|path| path.starts_with(MODULE) && entry.is_file());
+        let path = entry.enclosed_name().filter(|path| path.starts_with(module) && entry.is_file());
         if let Some(path) = path.map(|path| path.to_string_lossy().into_owned()) {
             folder.write(&path, &std::io::read_to_string(entry).unwrap());
             paths.push(path);
@@ -27,11 +28,11 @@ fn jdk() -> std::path::PathBuf {
     tenure_classfile::find_jdk(None).unwrap().expect("these tests need a JDK")
 }
 
-fn write_and_check(discipline: &str) {
-    for style in ["annotation", "comment"] {
-        let (folder, paths) = unpacked();
+fn write_and_check(module: &str, discipline: &str, styles: &[&str]) {
+    for &style in styles {
+        let (folder, paths) = unpacked(module);
         let tenure = |command: &str| {
-            let run = folder.run(&format!("{command} --discipline {discipline} {MODULE}"));
+            let run = folder.run(&format!("{command} --discipline {discipline} {module}"));
             assert_eq!(run.status, 0, "{command}, {style}: {}{}", run.stdout, run.stderr);
             run
         };
@@ -43,31 +44,37 @@ fn write_and_check(discipline: &str) {
         javac.current_dir(folder.root()).args(["-J-XX:TieredStopAtLevel=1", "-proc:none", "-d", "out"]);
         if style == "annotation" {
             assert_eq!(folder.run("annotations --out qual.jar").status, 0);
-            javac.args(["-cp", "qual.jar", "--add-reads", &format!("{MODULE}=ALL-UNNAMED")]);
+            javac.args(["-cp", "qual.jar", "--add-reads", &format!("{module}=ALL-UNNAMED")]);
         }
-        let compiled = Run::of(javac.args(["--patch-module", &format!("{MODULE}={MODULE}")]).args(paths));
+        let compiled = Run::of(javac.args(["--patch-module", &format!("{module}={module}")]).args(paths));
         assert_eq!(compiled.status, 0, "{style}: {}", compiled.stderr);
     }
 }
 
 #[test]
 fn what_universe_writes_compiles_checks_and_stays() {
-    write_and_check("universe");
+    write_and_check(HTTP, "universe", &STYLES);
 }
 
 #[test]
 fn what_classic_writes_compiles_checks_and_stays() {
-    write_and_check("classic");
+    write_and_check(HTTP, "classic", &STYLES);
 }
 
 #[test]
 fn what_oigj_writes_compiles_checks_and_stays() {
-    write_and_check("oigj");
+    write_and_check(HTTP, "oigj", &STYLES);
+}
+
+#[test]
+fn what_is_written_into_the_compiler_compiles_checks_and_stays() {
+    write_and_check("jdk.compiler", "universe", &["annotation"]);
+    write_and_check("jdk.compiler", "classic", &["annotation"]);
 }
 
 #[test]
 fn output_depends_on_neither_threads_nor_the_order_of_files() {
-    let (folder, mut paths) = unpacked();
+    let (folder, mut paths) = unpacked(HTTP);
     for command in [
         "infer",
         "infer --discipline classic",
