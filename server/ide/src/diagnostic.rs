@@ -62,6 +62,7 @@ pub struct Summary {
     pub skipped: Vec<Skipped>,
     /// The disciplines that ran.
     pub disciplines: Vec<Discipline>,
+    pub has_annotations: bool,
 }
 
 /// A file that was not analysed.

@@ -20,6 +20,7 @@ pub fn summary(db: &Database) -> Summary {
     let counts = db.par_map(files, |db, &file| (line_count(db, file), unresolved(db, file).count));
     let mut summary =
         Summary { files: files.len(), disciplines: tenure_ownership::disciplines(db), ..Summary::default() };
+    summary.has_annotations = tenure_ownership::has_annotations(db);
     let mut packages = BTreeMap::<&str, usize>::new();
     for (&file, (lines, missing)) in files.iter().zip(counts) {
         summary.lines += lines;

@@ -23,7 +23,7 @@ use tenure_java::{Database, Db, File, Role, Workspace};
 pub use crate::audit::audit;
 pub use crate::references::{Reference, ReferenceKind, references};
 pub use crate::report::{Description, Diagnostic, Note, Proposal, Remedy, Severity, Slot, SlotKind, Target};
-pub use crate::selection::{disciplines, disciplines_of};
+pub use crate::selection::{disciplines, disciplines_of, has_annotations};
 pub use crate::settings::{Discipline, Options, StubFile, database, options, set_disciplines_by_path, set_options};
 
 impl Discipline {

@@ -64,6 +64,10 @@ fn written(db: &dyn Db) -> Vec<Discipline> {
     all
 }
 
+pub fn has_annotations(db: &dyn Db) -> bool {
+    !written(db).is_empty()
+}
+
 /// The disciplines of files for which none is chosen by path.
 fn general(db: &dyn Db) -> Vec<Discipline> {
     match options(db).discipline {

@@ -63,7 +63,7 @@ Examples:
         after_help = "Examples:\n  tenure annotations --out src/main/java\n  tenure annotations --out lib/tenure-qual.jar"
     )]
     Annotations {
-        /// A folder for the sources, or a file that ends in .jar
+        /// A folder for the sources, or a file that ends in .jar or .pom
         #[arg(long, value_name = "PATH")]
         out: PathBuf,
     },

@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use tenure_ide::{Analysis, Cancellable, Diagnostic};
-
 use super::workspace::Workspace;
 use super::{Outcome, Status, output};
 use crate::arguments::{Check, Format};
@@ -11,12 +9,24 @@ use crate::baseline::Baseline;
 use crate::report::summary::counted;
 use crate::report::{github, json, sarif};
 
-pub fn run(arguments: &Check, find: fn(&Analysis) -> Cancellable<Vec<Diagnostic>>) -> Outcome {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Search {
+    Annotations,
+    Audit,
+}
+
+pub fn run(arguments: &Check, search: Search) -> Outcome {
     let mut baseline = arguments.baseline.as_deref().map(Baseline::read).transpose()?;
     arguments.write_baseline.as_deref().map(refuse_other_file).transpose()?;
     let workspace = Workspace::check(&arguments.inputs)?;
-    let mut diagnostics = workspace.severities.apply(find(&workspace.analysis)?);
-    let summary = workspace.analysis.summary()?;
+    let mut summary = workspace.analysis.summary()?;
+    let mut diagnostics = workspace.severities.apply(match search {
+        Search::Annotations => workspace.analysis.diagnostics()?,
+        Search::Audit => {
+            summary.disciplines.clear();
+            workspace.analysis.audit()?
+        }
+    });
 
     // A baseline of an incomplete check would forget the findings in the files that were missed.
     let is_complete = workspace.report(&[], &summary).failures.is_empty();
@@ -37,6 +47,10 @@ pub fn run(arguments: &Check, find: fn(&Analysis) -> Cancellable<Vec<Diagnostic>
         report
             .notes
             .push(format!("{} of the baseline did not occur; `--write-baseline` renews it", counted(gone, "finding")));
+    }
+
+    if search == Search::Annotations && !summary.has_annotations && arguments.format == Format::Text {
+        report.notes.push("there is no ownership annotation to check yet; `tenure audit` needs none".into());
     }
 
     match arguments.format {

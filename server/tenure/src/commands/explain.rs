@@ -34,12 +34,20 @@ pub fn run(arguments: Explain) -> Outcome {
             Some((file, line)) => place(Path::new(file), line, Some(last), arguments.inputs),
             None => place(Path::new(rest), last, None, arguments.inputs),
         },
-        (None, Some(page)) => output::print(|out| writeln!(out, "{}", page.trim_end())).map(|()| Status::Clean),
+        (None, Some(page)) => {
+            output::print(|out| writeln!(out, "{}", without_test_directives(page))).map(|()| Status::Clean)
+        }
         (None, None) if subject.contains(".java") => {
             Err(format!("`{subject}` lacks a line; write FILE:LINE[:COLUMN]").into())
         }
         (None, None) => Err(severities::unknown_code(&subject).into()),
     }
+}
+
+/// The examples run as tests. What they expect on a line stays, as a plain comment.
+fn without_test_directives(page: &str) -> String {
+    let lines = page.trim_end().lines().filter(|line| !line.starts_with("//!"));
+    lines.map(|line| line.replace("//! audit ", "// ").replace("//! ", "// ")).collect::<Vec<_>>().join("\n")
 }
 
 fn split_number(text: &str) -> Option<(&str, u32)> {

@@ -14,7 +14,6 @@ use std::error::Error;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use tenure_ide::Analysis;
 
 use crate::STACK_SIZE;
 use crate::arguments::{Arguments, Command, Debug};
@@ -51,8 +50,8 @@ fn on_a_large_stack(command: Command) -> Outcome {
 
 fn run(command: Command) -> Outcome {
     match command {
-        Command::Check(arguments) => check::run(&arguments, Analysis::diagnostics),
-        Command::Audit(arguments) => check::run(&arguments, Analysis::audit),
+        Command::Check(arguments) => check::run(&arguments, check::Search::Annotations),
+        Command::Audit(arguments) => check::run(&arguments, check::Search::Audit),
         Command::Infer(arguments) => infer::run(&arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Graph(arguments) => graph::run(&arguments),

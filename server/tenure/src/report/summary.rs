@@ -38,12 +38,13 @@ pub fn totals(report: &Report) -> String {
     let counts = counts.map(|(severity, noun)| (report.count(severity), noun));
     let found: Vec<_> =
         counts.iter().filter(|(count, _)| *count > 0).map(|&(count, noun)| counted(count, noun)).collect();
-    let mut totals = if found.is_empty() { "No findings".to_owned() } else { found.join(", ") };
+    let nothing = if report.accepted > 0 { "No new findings" } else { "No findings" };
+    let mut totals = if found.is_empty() { nothing.to_owned() } else { found.join(", ") };
     totals += &format!(" in {} ({}", counted(report.summary.files, "file"), counted(report.summary.lines, "line"));
     totals.extend(report.summary.disciplines.iter().map(|discipline| format!(", {}", discipline.name())));
     totals += ")";
     if report.accepted > 0 {
-        totals += &format!("; {} more in the baseline", report.accepted);
+        totals += &format!("; {} accepted by the baseline", report.accepted);
     }
     if !report.failures.is_empty() {
         totals += &format!("; INCOMPLETE: {} not checked", counted(report.failures.len(), "file"));

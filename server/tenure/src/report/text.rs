@@ -25,13 +25,10 @@ pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> String {
 pub fn explanation(explanation: &Explanation, sources: &Sources) -> String {
     let group = Group::with_title(Level::NOTE.primary_title(format!("`{}`", explanation.headline)));
     let subject = Mark { place: &explanation.place, label: None, kind: AnnotationKind::Primary };
-    render(
-        group,
-        subject,
-        &explanation.route,
-        explanation.facts.iter().map(|fact| Level::NOTE.no_name().message(fact)),
-        sources,
-    )
+    // A fact that ends in a colon leads in to the route, which here comes first.
+    let fact = |fact: &String| fact.strip_suffix(':').map_or_else(|| fact.clone(), |lead| format!("{lead} (above)."));
+    let facts = explanation.facts.iter().map(|each| Level::NOTE.no_name().message(fact(each)));
+    render(group, subject, &explanation.route, facts, sources)
 }
 
 struct Mark<'a> {

@@ -13,6 +13,7 @@ fn a_clean_check_says_what_it_covered() {
     let run = project().run("check");
     assert_eq!(run.status, 0, "{}", run.stderr);
     assert!(run.stdout.starts_with("No findings in 1 file (2 lines"), "{}", run.stdout);
+    assert!(run.stderr.contains("no ownership annotation to check"), "{}", run.stderr);
     assert_eq!(project().run("audit --format json src").json()["summary"]["files"], 1);
     assert_eq!(project().run("check --format sarif").json()["version"], "2.1.0");
 }
@@ -84,6 +85,12 @@ fn a_damaged_baseline_is_used_or_refused_by_name() {
         statuses.insert(run.status);
     }
     assert_eq!(Vec::from_iter(statuses), [0, 1, 2]);
+}
+
+#[test]
+fn a_code_is_explained_without_the_directives_of_its_tests() {
+    let page = project().run("explain escapes").stdout;
+    assert!(page.contains("members; // escapes") && !page.contains("//!"), "{page}");
 }
 
 #[test]

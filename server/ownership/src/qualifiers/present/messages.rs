@@ -308,6 +308,11 @@ impl Message<'_, '_> {
             _ if self.located.constraint.why == Why::Frozen => {
                 format!("{subject} is {value}, but it is used as one that is {needed}")
             }
+            _ if is_unnameable && !self.candidates[2].meets(modifiable) && self.located.constraint.why == Why::Pass => {
+                let message =
+                    format!("{target} {subject} to keep as what a `{}` owns, but it has another owner", self.owner());
+                return self.error("owner-mismatch", message).with_help("store a copy where it is kept");
+            }
             _ if is_unnameable && !self.candidates[2].meets(modifiable) => {
                 format!("{target} only what another `{}` owns, and {subject} is not known to be that", self.owner())
             }
