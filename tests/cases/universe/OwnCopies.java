@@ -30,6 +30,46 @@ class Trail {
     Trail shallowCopy() { Trail other = new Trail(); other.first = first; return other; }
 }
 
+class Note implements Cloneable {
+    List<String> tags = new ArrayList<>();
+    Date made = new Date();
+
+    Note() {}
+    Note(Note other) { tags = new ArrayList<>(other.tags); made = new Date(other.made.getTime()); }
+    Note copy() { return new Note(this); }
+    Note withSameTags() { Note note = new Note(); note.tags.addAll(tags); return note; }
+
+    @Override public Object clone() throws CloneNotSupportedException {
+        Note note = (Note) super.clone();
+        note.tags = new ArrayList<>(tags);
+        note.made = (Date) made.clone();
+        return note;
+    }
+
+    Note halfClone() throws CloneNotSupportedException {
+        Note note = (Note) super.clone();
+        note.made = (Date) made.clone();
+        return note;
+    }
+}
+
+class Diary {
+    private @Rep Note note = new Note();
+
+    public Note note() { return note.copy(); }
+    public void setNote(Note given) { note = given.copy(); }
+
+    void read(Diary other) throws CloneNotSupportedException {
+        note = other.note.withSameTags();
+        note = (Note) other.note.clone();
+        other.note().tags.clear();
+    }
+
+    void share(Diary other) throws CloneNotSupportedException {
+        other.note.halfClone().tags.clear(); //! error foreign-write
+    }
+}
+
 class Walker {
     @Rep Spot at = new Spot(0, "");
     @Rep Figure figure;

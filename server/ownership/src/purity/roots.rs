@@ -133,8 +133,8 @@ impl Summary {
     }
 
     /// A method that changes nothing cannot have kept a new object anywhere else.
-    pub fn gives_new_object(&self, is_deep: bool) -> bool {
-        let levels = &self.returns[..if is_deep { LEVELS } else { 1 }];
+    pub fn gives_new_object(&self, levels: usize) -> bool {
+        let levels = &self.returns[..levels.min(LEVELS)];
         self.is_pure() && self.returns_view.is_empty() && levels.iter().all(|roots| roots.is_empty())
     }
 

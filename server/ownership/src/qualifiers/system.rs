@@ -47,7 +47,7 @@ impl Guard {
             Doing::ChangesReceiver => summary.changes_param(0),
             Doing::ChangesParam(param) => summary.changes_param(param.into()),
             Doing::ChangesArguments => summary.changes_any_param(),
-            Doing::SharesResult(is_deep) => !summary.gives_new_object(is_deep),
+            Doing::SharesResult(levels) => !summary.gives_new_object(levels.into()),
             Doing::Publishes(param) => summary.escapes.meets(Roots::at(param.into(), 0)),
         }
     }

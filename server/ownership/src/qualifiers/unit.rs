@@ -58,8 +58,8 @@ pub(crate) enum Doing {
     ChangesArguments,
     /// Stores the receiver (0) or a parameter (from 1) in a static field.
     Publishes(u16),
-    /// Gives an object that others may know of; with `true`, or one that leads to such an object.
-    SharesResult(bool),
+    /// Gives an object that others may know of; or one that leads to such an object in fewer than this many steps.
+    SharesResult(u8),
     /// The others decide whether a constraint counts at all; this one, whether it waits until [`AFTER_CHANGES`].
     ChangesParam(u16),
 }

@@ -6,11 +6,11 @@ use tenure_java::{Ty, TyKind};
 use tenure_solver::Set;
 
 use super::body::Walk;
-use super::copies::may_copy;
+use super::copies::levels_to_copy;
 use super::shapes::{Library, Seeing, Substitution, View};
 use super::{FREE, Shape, ShapeId, Site};
 use crate::Discipline;
-use crate::model::{Behaviour, Gives, ReceiverUse, has_entry, is_data};
+use crate::model::{Behaviour, Gives, ReceiverUse};
 use crate::qualifiers::rules::{Role, Rule};
 use crate::qualifiers::slots::{Declared, Ownership, Signature, signature};
 use crate::qualifiers::unit::{Doing, Guard, Why};
@@ -225,23 +225,21 @@ impl<'db> Walk<'_, 'db> {
         self.out.guards.extend(changes.filter(|_| can_matter).map(|guard| (range, guard)));
     }
 
-    /// In `universe`, a new object is the caller's to place, as a static method's result is. A collection's elements
-    /// keep the owners that its type arguments give them; any other object must share nothing.
+    /// In `universe`, a new object is the caller's to place, as a static method's result is.
     fn own_result(&mut self, call: &Call, signature: &Signature, seeing: Seeing<'_>, has_context: bool) -> ShapeId {
         let (db, result) = (self.out.db, self.out.seen(&signature.result, seeing));
         let (View::Through(receiver, _), Ownership::Slot(declared)) = (seeing.view, signature.result.owner) else {
             return result;
         };
-        if has_context || self.out.discipline != Discipline::Universe || !may_copy(db, call.method.id, ()) {
+        let is_placed = has_context || self.out.discipline != Discipline::Universe;
+        let Some(levels) = (!is_placed).then(|| levels_to_copy(db, call.method.id, ())).flatten() else {
             return result;
-        }
-        let ty = call.method.result;
-        let is_container = is_data(db, ty) && ty.as_class().is_none_or(|(class, _)| has_entry(db, class));
+        };
         let (context, declared) = (self.out.fresh(Role::Context), self.out.add(declared));
         let first = self.out.constraints.len() as u32;
         self.out.because(Why::Join, |out| out.relate(Rule::Subtype, receiver, context));
         let range = first..self.out.constraints.len() as u32;
-        let shares = guard(call, Doing::SharesResult(!is_container)).filter(|_| !range.is_empty());
+        let shares = guard(call, Doing::SharesResult(levels)).filter(|_| !range.is_empty());
         self.out.guards.extend(shares.map(|guard| (range, guard)));
         let term = Some(self.out.apply(Rule::Adapt, context, declared));
         self.out.keep(Shape { term, ..self.out.shape(result).clone() })
