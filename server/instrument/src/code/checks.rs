@@ -1,7 +1,7 @@
 //! Casts (E-CAST) and boundary checks (E-BOUNDARY), and where each can stand.
 
-use tenure_java::ClassId;
 use tenure_java::flow::{FlowId, LocalId, Op};
+use tenure_java::{ClassId, is_subclass};
 use tenure_ownership::parametric::runtime::{Check, Head, Owner, Test, slot_name};
 use tenure_syntax::body::ExprKind;
 use tenure_syntax::decl::Origin;
@@ -47,7 +47,11 @@ impl Translation<'_, '_> {
                 let outers: Vec<_> =
                     around.filter_map(|class| self.instance(class.outline(self.db).outer?, at).ok()).collect();
                 if outers.is_empty() {
-                    ("store", format!("{named}, {place}"))
+                    // Links join objects of one class, and parts are mostly of another.
+                    let class_of_value = check.value.and_then(|value| self.flows[value].ty.as_class());
+                    let is_part =
+                        inner.zip(class_of_value).is_some_and(|(own, (class, _))| !is_subclass(self.db, own, class));
+                    (if is_part { "storePart" } else { "store" }, format!("{named}, {place}"))
                 } else {
                     ("storeWithin", format!("{place}, {named}, {}", outers.join(", ")))
                 }

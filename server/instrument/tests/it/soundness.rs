@@ -49,8 +49,11 @@ fn owners_dominate_unless_the_boundary_checks_are_taken_out() {
     );
 
     let (path, mut runtime) = written.into_iter().find(|(path, _)| path.ends_with("OwnerChecks.java")).unwrap();
-    for check in ["T store(T value, Object holder, String place) {", "T contain(T value, Owners inner, String place) {"]
-    {
+    for check in [
+        "T store(T value, Object holder, String place) {",
+        "T storePart(T value, Object holder, String place) {",
+        "T contain(T value, Owners inner, String place) {",
+    ] {
         assert!(runtime.contains(check));
         runtime = runtime.replace(check, &format!("{check} if (true) return value;"));
     }

@@ -49,7 +49,7 @@ fn is_ordinary_input(discipline: &str, owned: &str) {
         "universe" => assert_eq!(folder.run("audit").status, 0),
         "gradual" => {
             assert_eq!(folder.run("instrument src --out out").status, 0);
-            assert_eq!(folder.read("out/Big.java").matches("loose = OwnerChecks.store(own").count(), 5_000);
+            assert_eq!(folder.read("out/Big.java").matches("loose = OwnerChecks.storePart(own").count(), 5_000);
         }
         _ => {}
     }

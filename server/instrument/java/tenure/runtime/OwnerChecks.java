@@ -169,6 +169,20 @@ public final class OwnerChecks {
                 && (one.tenure$owners == other.tenure$owners || one.tenure$owners.first == other.tenure$owners.first);
     }
 
+    /** The same check where the holder is likely to own the value. Its branches are profiled apart from the others. */
+    public static <T> T storePart(T value, Object holder, String place) {
+        if (value != null && !plainlyOwns(holder, value)) {
+            storeApart(value, holder, place);
+        }
+        return value;
+    }
+
+    private static boolean plainlyOwns(Object holder, Object value) {
+        return value instanceof OwnedObject part
+                && holder instanceof OwnedObject whole
+                && part.tenure$owners.first == whole.tenure$owners;
+    }
+
     private static void storeApart(Object value, Object holder, String place) {
         Owners owner = Records.of(value).first;
         Owners own = Records.of(holder);
