@@ -58,6 +58,8 @@ pub struct Summary {
     pub unresolved: usize,
     /// The packages that those names are imported from, with their counts, the most missed first.
     pub missing_packages: Vec<(String, usize)>,
+    /// The first of the files that have the most.
+    pub most_unresolved: Option<PathBuf>,
     pub files_with_syntax_errors: usize,
     pub skipped: Vec<Skipped>,
     /// The disciplines that ran.

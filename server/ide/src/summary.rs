@@ -21,6 +21,9 @@ pub fn summary(db: &Database) -> Summary {
     let mut summary =
         Summary { files: files.len(), disciplines: tenure_ownership::disciplines(db), ..Summary::default() };
     summary.has_annotations = tenure_ownership::has_annotations(db);
+    let incomplete = files.iter().zip(&counts).filter(|(_, (_, missing))| *missing > 0);
+    let worst = incomplete.map(|(file, &(_, missing))| (Reverse(missing), file.path(db))).min();
+    summary.most_unresolved = worst.map(|(_, path)| path.into());
     let mut packages = BTreeMap::<&str, usize>::new();
     for (&file, (lines, missing)) in files.iter().zip(counts) {
         summary.lines += lines;

@@ -18,7 +18,11 @@ pub fn skipped(file: &Skipped) -> String {
 pub fn unresolved(summary: &Summary) -> Option<String> {
     let packages: Vec<_> =
         summary.missing_packages.iter().take(PACKAGES_NAMED).map(|(name, count)| format!("{name} ({count})")).collect();
-    let origin = if packages.is_empty() { String::new() } else { format!(", most from {}", packages.join(", ")) };
+    let origin = match &summary.most_unresolved {
+        _ if !packages.is_empty() => format!(", most from {}", packages.join(", ")),
+        Some(file) => format!(", most in {}", file.display()),
+        None => String::new(),
+    };
     (summary.unresolved > 0).then(|| {
         format!(
             "{} did not resolve and went unchecked{origin}; build the project once so that its jars are in the Maven \

@@ -94,6 +94,13 @@ fn a_code_is_explained_without_the_directives_of_its_tests() {
 }
 
 #[test]
+fn unresolved_names_are_traced_to_a_package_or_else_to_a_file() {
+    let note = |text| Folder::with(&[("A.java", "class A { Gone one; }"), ("B.java", text)]).run("check").stderr;
+    assert!(note("import org.lost.Lib; class B { Lib one; }").contains("most from org.lost (1)"));
+    assert!(note("class B { Gone one, two; }").contains("most in B.java"));
+}
+
+#[test]
 fn without_a_jdk_it_runs_and_says_what_it_lacks() {
     let run = Run::of(project().command("check").env_remove("JAVA_HOME").env("PATH", ""));
     assert!(run.status == 0 && run.stderr.contains("no JDK was found"), "{}", run.stderr);
