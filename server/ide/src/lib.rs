@@ -39,3 +39,4 @@ pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 pub use listing::{Inference, InstrumentedFile, PureMethod, ResolveFact, Slot, SlotKind};
 pub use place::{Place, TextRange};
 pub use tenure_ownership::{Discipline, Options, StubFile as Stub};
+pub use tenure_syntax::MAX_FILE_BYTES;

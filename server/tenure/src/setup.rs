@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use tenure_classfile::Libraries;
-use tenure_ide::{Analysis, Discipline, File, Options, Stub};
+use tenure_ide::{Analysis, Discipline, File, MAX_FILE_BYTES, Options, Stub};
 
 use crate::config::Settings;
 use crate::project::SourceFile;
@@ -36,7 +36,16 @@ pub fn file(source: &SourceFile, text: Arc<str>) -> File {
 
 /// Reads the files on all cores. The results keep their order.
 pub fn read_files(sources: &[SourceFile]) -> Vec<Result<File, String>> {
-    sources.par_iter().map(|it| Ok(file(it, source::read(&it.path, it.encoding)?.text.into()))).collect()
+    sources.par_iter().map(read_file).collect()
+}
+
+fn read_file(found: &SourceFile) -> Result<File, String> {
+    // No encoding takes more than twice the bytes of UTF-8, so this text is past the limit and need not fill memory.
+    if found.path.metadata().is_ok_and(|saved| saved.len() > 2 * MAX_FILE_BYTES as u64 + 2) {
+        let (path, limit) = (found.path.display(), MAX_FILE_BYTES >> 20);
+        return Err(format!("{path} was not checked: it is larger than the limit of {limit} MiB"));
+    }
+    Ok(file(found, source::read(&found.path, found.encoding)?.text.into()))
 }
 
 pub fn read_stubs(paths: &[PathBuf]) -> Result<Vec<Stub>, String> {

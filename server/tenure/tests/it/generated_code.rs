@@ -105,3 +105,12 @@ fn past_a_limit_a_file_is_skipped_and_no_command_claims_success() {
             .called("window/showMessage", |shown| shown["message"].as_str().unwrap().contains(limit));
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_file_larger_than_memory_is_not_read() {
+    let folder = Folder::with(&[]);
+    std::fs::File::create(folder.path("Big.java")).and_then(|sparse| sparse.set_len(1 << 38)).unwrap();
+    let run = folder.run("check");
+    assert!(run.status == 2 && run.stderr.contains("limit of 32 MiB"), "{}", run.stderr);
+}
