@@ -66,6 +66,17 @@ impl Analysis {
         })
     }
 
+    /// Infers the whole workspace. From then on, a hover after a change does not wait for a slow inference: it gives a
+    /// provisional answer until this is called again.
+    pub fn infer(&self) -> Cancellable<()> {
+        self.query(tenure_ownership::infer)
+    }
+
+    /// Whether the last [`Self::infer`] is out of date, and the next would keep a user waiting.
+    pub fn is_inference_behind(&self) -> Cancellable<bool> {
+        self.query(tenure_ownership::is_inference_behind)
+    }
+
     /// The text of a source or stub file, as it was given.
     pub fn text(&self, path: &Path) -> Cancellable<Option<Arc<str>>> {
         self.query(|db| {

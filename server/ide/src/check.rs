@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tenure_java::Database;
+use tenure_java::{Database, Role};
 use tenure_ownership::model::{StubProblem, stub_problems};
 use tenure_ownership::{self as ownership, Note};
 
@@ -10,8 +10,14 @@ use crate::{Diagnostic, Place, Related, Severity, outline};
 
 pub fn diagnostics(db: &Database, only: Option<&Path>) -> Vec<Diagnostic> {
     let is_wanted = |path: &Path| only.is_none_or(|only| only == path);
-    let found = ownership::diagnostics(db);
-    let in_sources = found.iter().filter(|it| is_wanted(it.at.file.path(db))).map(|it| located(db, it));
+    let found = match only {
+        Some(path) => {
+            let file = db.file(path).filter(|file| file.role(db) != Role::Signatures);
+            file.map(|file| ownership::file_diagnostics(db, file)).unwrap_or_default()
+        }
+        None => ownership::diagnostics(db),
+    };
+    let in_sources = found.iter().map(|it| located(db, it));
     let mut all: Vec<_> =
         in_sources.chain(stub_problems(db).iter().filter(|it| is_wanted(&it.path)).map(bad_stub)).collect();
     all.sort();

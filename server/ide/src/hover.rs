@@ -1,7 +1,7 @@
 //! The type under the cursor as it is seen from there, and why.
 
 use tenure_java::{Database, File};
-use tenure_ownership::{Description, Note, describe};
+use tenure_ownership::{Description, Note, describe_promptly};
 
 use crate::{ColumnUnit, Hover, LineIndex, markdown};
 
@@ -9,7 +9,7 @@ use crate::{ColumnUnit, Hover, LineIndex, markdown};
 const MAX_STEPS: usize = 5;
 
 pub fn hover(db: &Database, file: File, offset: u32) -> Option<Hover> {
-    let descriptions = describe(db, file, offset);
+    let descriptions = describe_promptly(db, file, offset);
     let sections: Vec<_> = descriptions.iter().map(|description| section(db, description)).collect();
     Some(Hover { range: descriptions.first()?.at.span.into(), markdown: sections.join("\n\n---\n\n") })
 }

@@ -39,9 +39,9 @@ pub struct LineIndex {
 impl LineIndex {
     pub fn new(text: Arc<str>) -> Self {
         let bytes = text.as_bytes();
-        let ends_line = |at: usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+        let ends_line = |&at: &usize| !bytes[at..].starts_with(b"\r\n");
         let mut starts = vec![0];
-        starts.extend((0..bytes.len()).filter(|&at| ends_line(at)).map(|at| at as u32 + 1));
+        starts.extend(memchr::memchr2_iter(b'\n', b'\r', bytes).filter(ends_line).map(|at| at as u32 + 1));
         Self { is_ascii: text.is_ascii(), text, starts }
     }
 

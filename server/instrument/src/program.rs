@@ -78,8 +78,10 @@ pub fn instrument(db: &Database) -> Result<Vec<(PathBuf, String)>, Vec<Diagnosti
     let files: Vec<File> = db.files().iter().copied().filter(|file| file.role(db) != Role::Signatures).collect();
     let is_used = || files.iter().any(|&file| parametric::is_used_in(db, file));
     let found = match options(db).discipline {
-        Some(discipline @ (Discipline::Gradual | Discipline::Strict)) => parametric::diagnostics(db, discipline),
-        None if is_used() => parametric::diagnostics(db, Discipline::Gradual),
+        Some(discipline @ (Discipline::Gradual | Discipline::Strict)) => {
+            parametric::diagnostics(db, discipline, &files)
+        }
+        None if is_used() => parametric::diagnostics(db, Discipline::Gradual, &files),
         _ => Vec::new(),
     };
     let needs_checks = found.iter().any(|found| ["runtime-cast", "boundary-check"].contains(&found.code));

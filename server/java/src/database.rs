@@ -41,6 +41,10 @@ pub struct File {
     pub classes: Vec<Arc<ClassDecl>>,
     #[returns(deref)]
     pub bodies: Vec<Arc<Body>>,
+    /// An edited file has queries for each body. The others have one for all, which takes less memory, and less time
+    /// to confirm after a declaration has changed.
+    #[returns(copy)]
+    pub is_edited: bool,
 }
 
 #[salsa::input(singleton)]
@@ -64,7 +68,6 @@ pub struct Database {
     storage: salsa::Storage<Self>,
     /// Removed files too, so that one that comes back reuses its input.
     by_path: Arc<FxHashMap<PathBuf, File>>,
-    edited: Arc<FxHashSet<File>>,
 }
 
 #[salsa::db]
@@ -105,7 +108,7 @@ impl Database {
     }
 
     fn with_storage(storage: salsa::Storage<Self>, libraries: Arc<Libraries>) -> Database {
-        let db = Database { storage, by_path: Arc::default(), edited: Arc::default() };
+        let db = Database { storage, by_path: Arc::default() };
         let _ = Workspace::builder(Vec::new(), libraries).durability(Durability::HIGH).new(&db);
         db
     }
@@ -149,7 +152,8 @@ impl Database {
     /// Says that the file's bodies are about to change often. The first write at low durability costs every query over
     /// the file another run, which is better paid when it is opened than at the first keystroke.
     pub fn expect_edits(&mut self, path: &Path) {
-        if let Some(file) = self.file(path).filter(|&file| Arc::make_mut(&mut self.edited).insert(file)) {
+        if let Some(file) = self.file(path).filter(|file| !file.is_edited(self)) {
+            file.set_is_edited(self).to(true);
             let bodies = file.bodies(self).to_vec();
             file.set_bodies(self).with_durability(Durability::LOW).to(bodies);
         }
@@ -173,14 +177,24 @@ impl Database {
 
     fn create(&mut self, NewFile { path, text, role }: NewFile, parsed: Parsed) -> File {
         let names = names_of(&parsed);
-        let file =
-            File::builder(path.clone(), role, text, parsed.map, parsed.imports, names, parsed.classes, parsed.bodies)
-                .durability(Durability::HIGH)
-                .classes_durability(Durability::MEDIUM)
-                .bodies_durability(Durability::MEDIUM)
-                .text_durability(Durability::LOW)
-                .map_durability(Durability::LOW)
-                .new(self);
+        let file = File::builder(
+            path.clone(),
+            role,
+            text,
+            parsed.map,
+            parsed.imports,
+            names,
+            parsed.classes,
+            parsed.bodies,
+            false,
+        )
+        .durability(Durability::HIGH)
+        .classes_durability(Durability::MEDIUM)
+        .bodies_durability(Durability::MEDIUM)
+        .is_edited_durability(Durability::MEDIUM)
+        .text_durability(Durability::LOW)
+        .map_durability(Durability::LOW)
+        .new(self);
         Arc::make_mut(&mut self.by_path).insert(path, file);
         file
     }

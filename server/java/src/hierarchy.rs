@@ -22,20 +22,20 @@ pub(crate) struct Ancestors {
 fn ancestors(db: &dyn Db, class: ClassId, _: ()) -> Ancestors {
     let params = class.outline(db).params.clone();
     let mut found = Ancestors { types: vec![(class, Ty::class(class, &params))], params, complete: true };
-    let mut next = 0;
+    let (mut next, mut known) = (0, rustc_hash::FxHashSet::from_iter([class]));
     while let Some(&(holder, ty)) = found.types.get(next) {
         found.complete &= holder.outline(db).exists;
         for &declared in &holder.header(db).supertypes {
             let seen = as_member_of(db, &holder.outline(db).params, ty, declared);
             match seen.as_class() {
-                Some((superclass, _)) if found.types.iter().any(|&(known, _)| known == superclass) => {}
+                Some((superclass, _)) if !known.insert(superclass) => {}
                 Some((superclass, _)) => found.types.push((superclass, seen)),
                 None => found.complete = false,
             }
         }
         next += 1;
     }
-    if class != ClassId::object() && found.types.iter().all(|&(known, _)| known != ClassId::object()) {
+    if !known.contains(&ClassId::object()) {
         found.types.push((ClassId::object(), Ty::object()));
     }
     found.types[1..].sort_by_key(|&(ancestor, _)| (ancestor.is_interface(db), ancestor == ClassId::object()));

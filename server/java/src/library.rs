@@ -29,7 +29,7 @@ pub(crate) fn outline(db: &dyn Db, class: ClassId, signature: &ClassSig) -> Outl
         _ if signature.is_record => ClassKind::Record,
         _ => ClassKind::Class,
     };
-    let modifiers = Modifiers::from_bits_truncate(signature.flags);
+    let modifiers = Modifiers::from_bits_truncate(signature.flags.into());
     let outer = signature.outer.as_deref().filter(|outer| outer.len() < class.binary_name().len()).map(id);
     let is_inner = outer.is_some() && !modifiers.is_static();
     let mut params = type_vars(class, None, &signature.type_params);
@@ -102,7 +102,7 @@ pub(crate) fn members(db: &dyn Db, class: ClassId, signature: &ClassSig) -> Memb
     let class_vars = &class.outline(db).params;
     let fields = signature.fields.iter().map(|field| Field {
         id: FieldId { class, name: Name::new(&field.name) },
-        modifiers: Modifiers::from_bits_truncate(field.flags) - Modifiers::VARARGS,
+        modifiers: Modifiers::from_bits_truncate(field.flags.into()) - Modifiers::VARARGS,
         ty: resolve(class_vars, &field.ty),
     });
     let methods = signature.methods.iter().zip(method_keys(signature)).map(|(method, key)| {
@@ -110,7 +110,7 @@ pub(crate) fn members(db: &dyn Db, class: ClassId, signature: &ClassSig) -> Memb
         let vars = [&type_params[..], class_vars].concat();
         Method {
             id: MethodId { class, key },
-            modifiers: Modifiers::from_bits_truncate(method.flags),
+            modifiers: Modifiers::from_bits_truncate(method.flags.into()),
             origin: Origin::Written,
             type_params: type_params.into(),
             bounds: bounds(&vars, &method.type_params).into(),

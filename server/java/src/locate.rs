@@ -46,13 +46,22 @@ fn body_indices(db: &dyn Db, file: File) -> FxHashMap<BodyId, usize> {
 /// Runs again for every body of an edited file, and shields the bodies that did not change.
 #[salsa::tracked(returns(as_ref))]
 fn body_syntax(db: &dyn Db, body: BodyId, _: ()) -> Option<Arc<Body>> {
-    Some(body.file.bodies(db)[*body_indices(db, body.file).get(&body)?].clone())
+    Some(body.file.bodies(db)[body.index(db)?].clone())
 }
 
 impl BodyId {
     /// `None` once the member is gone.
     pub fn syntax(self, db: &dyn Db) -> Option<&Body> {
-        body_syntax(db, self, ()).map(Arc::as_ref)
+        if self.file.is_edited(db) {
+            body_syntax(db, self, ()).map(Arc::as_ref)
+        } else {
+            Some(&self.file.bodies(db)[self.index(db)?])
+        }
+    }
+
+    /// Its place among the file's bodies.
+    pub(crate) fn index(self, db: &dyn Db) -> Option<usize> {
+        body_indices(db, self.file).get(&self).copied()
     }
 
     pub fn class(self, db: &dyn Db) -> ClassId {
@@ -71,7 +80,7 @@ impl BodyId {
     }
 
     pub fn spans(self, db: &dyn Db) -> &[Span] {
-        body_indices(db, self.file).get(&self).map_or(&[], |&index| &self.file.map(db).bodies[index])
+        self.index(db).map_or(&[], |index| &self.file.map(db).bodies[index])
     }
 
     pub fn span(self, db: &dyn Db, id: SpanId) -> FileSpan {

@@ -5,12 +5,14 @@
 
 mod audit;
 pub mod codes;
+mod describe;
 pub mod model;
 pub mod parametric;
 mod purity;
 mod qualifiers;
 mod references;
 mod report;
+mod retained;
 mod selection;
 mod settings;
 mod suppression;
@@ -21,6 +23,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use tenure_java::{Database, Db, File, Role, Workspace};
 
 pub use crate::audit::audit;
+pub use crate::describe::{describe, describe_promptly, infer, is_inference_behind};
 pub use crate::references::{Reference, ReferenceKind, references};
 pub use crate::report::{Description, Diagnostic, Note, Proposal, Remedy, Severity, Slot, SlotKind, Target};
 pub use crate::selection::{disciplines, disciplines_of, has_annotations};
@@ -40,37 +43,59 @@ pub fn sources(db: &dyn Db) -> Vec<File> {
 
 /// Does on all cores what the whole-workspace queries would do on one. `progress` is told files done, and in all.
 pub fn prepare(db: &Database, for_inference: bool, progress: &(dyn Fn(usize, usize) + Sync)) {
+    let prepared = &retained::retained(db).prepared[usize::from(for_inference)];
+    let revision = Some(salsa::plumbing::current_revision(db));
+    if *retained::lock(prepared) == revision {
+        return;
+    }
     let (files, done) = (sources(db), AtomicUsize::new(0));
     let step = || progress(done.fetch_add(1, Ordering::Relaxed).div_ceil(2), files.len());
     db.par_map(files, |db, &file| {
         selection::written_in(db, file);
+        purity::prepare_overrides(db, file);
         step();
     });
     let mut needed = if for_inference { disciplines(db) } else { selection::checked(db) };
     needed.retain(|discipline| !discipline.is_parametric());
-    db.par_map(files, |db, &file| {
-        needed.iter().for_each(|&discipline| qualifiers::prepare(db, discipline, file));
-        if for_inference {
-            purity::prepare(db, file);
+    if for_inference || needed.contains(&Discipline::Universe) {
+        db.par_map(files, |db, &file| purity::prepare(db, file));
+    }
+    // The fixpoint takes one core, so it starts first and the others go on to the files.
+    let jobs: Vec<_> = for_inference.then_some(None).into_iter().chain(files.iter().map(Some)).collect();
+    db.par_map(&jobs, |db, &file| match file {
+        None => purity::settle(db),
+        Some(&file) => {
+            needed.iter().for_each(|&discipline| qualifiers::prepare(db, discipline, file));
+            step();
         }
-        step();
     });
+    *retained::lock(prepared) = revision;
 }
 
 /// Everything that is not suppressed, in no particular order. It never waits for the whole workspace's inference.
 pub fn diagnostics(db: &Database) -> Vec<Diagnostic> {
+    diagnostics_in(db, sources(db))
+}
+
+/// Those of [`diagnostics`] that sit in one file, without the time that it takes to put the others into words.
+pub fn file_diagnostics(db: &Database, file: File) -> Vec<Diagnostic> {
+    diagnostics_in(db, &[file])
+}
+
+fn diagnostics_in(db: &Database, files: &[File]) -> Vec<Diagnostic> {
     prepare(db, false, &|_, _| {});
     let mut found = Vec::new();
     for discipline in selection::checked(db) {
         let own = if discipline.is_parametric() {
-            parametric::diagnostics(db, discipline)
+            parametric::diagnostics(db, discipline, files)
         } else {
-            qualifiers::diagnostics(db, discipline)
+            qualifiers::diagnostics(db, discipline, files)
         };
-        found.extend(own.into_iter().filter(|diagnostic| disciplines_of(db, diagnostic.at.file).contains(&discipline)));
+        let is_wanted = |file| files.contains(&file) && disciplines_of(db, file).contains(&discipline);
+        found.extend(own.into_iter().filter(|diagnostic| is_wanted(diagnostic.at.file)));
     }
-    found.extend(selection::notes(db));
-    suppression::apply(db, found, |code| !codes::is_of_audit(code))
+    found.extend(selection::notes(db, files));
+    suppression::apply(db, files, found, |code| !codes::is_of_audit(code))
 }
 
 /// The slots of a file, in each of its disciplines. Call [`prepare`] first to use all cores.
@@ -87,18 +112,6 @@ pub fn slots(db: &Database, file: File) -> Vec<Slot> {
 
 pub fn pure_methods(db: &Database, file: File) -> Vec<Slot> {
     purity::pure_methods(db, file)
-}
-
-/// What each discipline of the file has to say of the place at `offset`.
-pub fn describe(db: &Database, file: File, offset: u32) -> Vec<Description> {
-    let of = |discipline: Discipline| {
-        if discipline.is_parametric() {
-            parametric::describe(db, discipline, file, offset)
-        } else {
-            qualifiers::describe(db, discipline, file, offset)
-        }
-    };
-    disciplines_of(db, file).into_iter().filter_map(of).collect()
 }
 
 /// Other annotations that the declaration at `offset` could be given.

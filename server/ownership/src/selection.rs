@@ -69,7 +69,7 @@ pub fn has_annotations(db: &dyn Db) -> bool {
 }
 
 /// The disciplines of files for which none is chosen by path.
-fn general(db: &dyn Db) -> Vec<Discipline> {
+pub(crate) fn general(db: &dyn Db) -> Vec<Discipline> {
     match options(db).discipline {
         Some(chosen) => vec![chosen],
         None if written(db).is_empty() => vec![Discipline::Universe],
@@ -77,12 +77,13 @@ fn general(db: &dyn Db) -> Vec<Discipline> {
     }
 }
 
-pub fn disciplines_of(db: &dyn Db, file: File) -> Vec<Discipline> {
+pub(crate) fn chosen_by_path(db: &dyn Db, file: File) -> Option<Vec<Discipline>> {
     let by_path = Settings::get(db).by_path(db);
-    match by_path.binary_search_by(|(path, _)| path.as_path().cmp(file.path(db))) {
-        Ok(index) => vec![by_path[index].1],
-        Err(_) => general(db),
-    }
+    by_path.binary_search_by(|(path, _)| path.as_path().cmp(file.path(db))).ok().map(|index| vec![by_path[index].1])
+}
+
+pub fn disciplines_of(db: &dyn Db, file: File) -> Vec<Discipline> {
+    chosen_by_path(db, file).unwrap_or_else(|| general(db))
 }
 
 /// All that run somewhere in the workspace.
@@ -130,9 +131,9 @@ fn missing_imports(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     lacking.into_iter().map(note).collect()
 }
 
-pub(crate) fn notes(db: &dyn Db) -> Vec<Diagnostic> {
+pub(crate) fn notes(db: &dyn Db, files: &[File]) -> Vec<Diagnostic> {
     let mut notes = Vec::new();
-    for &file in sources(db) {
+    for &file in files {
         if let Some(mut span) = file.map(db).syntax_error {
             // The parser may give up on a whole class, and the note is meant to be quiet.
             let rest = file.text(db).get(span.range()).unwrap_or_default();

@@ -69,6 +69,7 @@ pub fn options(db: &dyn Db) -> &Options {
 /// A database that is ready for ownership queries. With no JDK, the model's signatures stand in for it.
 pub fn database(mut db: Database, options: Options, stubs: Vec<StubFile>) -> Database {
     let _ = Settings::builder(options, stubs, Vec::new()).durability(Durability::HIGH).new(&db);
+    crate::retained::install(&db);
     if !tenure_java::Workspace::get(&db).libraries(&db).has_jdk() {
         db.set_files(crate::model::signatures());
     }

@@ -1,12 +1,17 @@
 //! Leaving out what the user has silenced, and saying when a suppression has nothing left to silence.
 
 use rustc_hash::FxHashSet;
-use tenure_java::{Db, FileSpan, Role};
+use tenure_java::{Db, File, FileSpan, Role};
 
-use crate::{Diagnostic, Severity, codes, sources};
+use crate::{Diagnostic, Severity, codes};
 
-/// `is_sought` tells whether this run looks for a code at all.
-pub(crate) fn apply(db: &dyn Db, mut found: Vec<Diagnostic>, is_sought: impl Fn(&str) -> bool) -> Vec<Diagnostic> {
+/// `found` is all that there is in `files`, and `is_sought` tells whether this run looks for a code at all.
+pub(crate) fn apply(
+    db: &dyn Db,
+    files: &[File],
+    mut found: Vec<Diagnostic>,
+    is_sought: impl Fn(&str) -> bool,
+) -> Vec<Diagnostic> {
     let (mut used, mut seen) = (FxHashSet::default(), FxHashSet::default());
     found.retain(|diagnostic| {
         let FileSpan { file, span } = diagnostic.at;
@@ -20,7 +25,7 @@ pub(crate) fn apply(db: &dyn Db, mut found: Vec<Diagnostic>, is_sought: impl Fn(
         used.extend(covering);
         is_shown
     });
-    for &file in sources(db).iter().filter(|file| file.role(db) == Role::Source && is_sought("unused-suppression")) {
+    for &file in files.iter().filter(|file| file.role(db) == Role::Source && is_sought("unused-suppression")) {
         for (index, suppression) in file.map(db).suppressions.iter().enumerate() {
             let code = suppression.code.as_deref();
             // One without a code may be there for `audit`, whose findings sit on private fields.

@@ -2,11 +2,13 @@
 
 use std::collections::VecDeque;
 
+use smallvec::SmallVec;
+
 use crate::explain::Step;
-use crate::{Constraint, ConstraintId, Problem, Relation, Set, Value, Var};
+use crate::{Constraint, ConstraintId, Relation, RelationId, Set, Value, Var};
 
 pub(crate) const NONE: u32 = u32::MAX;
-const CACHE_BITS: u32 = 12;
+const MAX_CACHED: usize = 1 << 12;
 
 /// A constraint that contradicts those before it, and was set aside.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,9 +56,10 @@ pub struct Solver {
     pub(crate) fallbacks: Vec<Value>,
     /// The assignment. It satisfies every constraint that is not absent.
     pub(crate) values: Vec<Value>,
-    /// The constraints of variable `v` are `uses[first_use[v]..first_use[v + 1]]`.
-    first_use: Vec<u32>,
-    uses: Vec<ConstraintId>,
+    /// For each variable, the constraints that it can wake.
+    uses: Vec<SmallVec<[ConstraintId; 4]>>,
+    /// How many variables and constraints the checks so far have covered.
+    checked: (usize, usize),
     pub(crate) trail: Vec<Removal>,
     pub(crate) last_removal: Vec<u32>,
     queue: VecDeque<ConstraintId>,
@@ -70,61 +73,100 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Finds the conflicts of `problem`, and an assignment that satisfies all else.
-    pub fn check(problem: Problem) -> Solver {
-        let mut solver = Solver::new(problem);
-        let mut order: Vec<_> = (0..solver.constraints.len() as u32).map(ConstraintId).collect();
-        order.sort_by_key(|&id| solver.constraint(id).stage);
-        order.iter().for_each(|&id| solver.add(id));
-        let by_propagation = solver.conflicts.len();
-        solver.find_assignment(&order);
-        if solver.conflicts.len() > by_propagation || !solver.undecided.is_empty() {
-            // What the search set aside had narrowed candidates already.
-            order.retain(|&id| !solver.is_set_aside(id));
-            solver.undo(0);
-            solver.states.fill(State::Absent);
-            order.iter().for_each(|&id| solver.add(id));
-        }
+    pub fn new(relations: Vec<Relation>) -> Solver {
+        let (constraints, states, domains, fallbacks, values, uses) = Default::default();
+        let (trail, last_removal, queue, cache, conflicts, undecided) = Default::default();
+        let mut solver = Solver {
+            relations,
+            constraints,
+            states,
+            domains,
+            fallbacks,
+            values,
+            uses,
+            checked: (1, 0),
+            trail,
+            last_removal,
+            queue,
+            cache,
+            work: 0,
+            explains: false,
+            conflicts,
+            undecided,
+        };
+        solver.var(Set::of(0), 0);
         solver
     }
 
-    fn new(Problem { relations, domains, fallbacks, constraints, explains }: Problem) -> Solver {
-        // A variable that starts with one candidate never wakes its constraints.
-        let open =
-            |constraint: &Constraint| constraint.vars.into_iter().filter(|var| !domains[var.0 as usize].is_single());
-        let mut first_use = vec![0; domains.len() + 2];
-        constraints.iter().flat_map(open).for_each(|var| first_use[var.0 as usize + 2] += 1);
-        (2..first_use.len()).for_each(|at| first_use[at] += first_use[at - 1]);
-        let mut uses = vec![ConstraintId(0); first_use[domains.len() + 1] as usize];
-        for (constraint, id) in constraints.iter().zip(0..) {
-            for var in open(constraint) {
-                let next = &mut first_use[var.0 as usize + 1];
-                uses[*next as usize] = ConstraintId(id);
-                *next += 1;
-            }
+    pub fn relation(&mut self, relation: Relation) -> RelationId {
+        self.relations.push(relation);
+        RelationId(self.relations.len() as u16 - 1)
+    }
+
+    /// The search starts from every variable's `fallback`, and is quick if those satisfy most constraints.
+    pub fn var(&mut self, domain: Set, fallback: Value) -> Var {
+        assert!(!domain.is_empty(), "a variable needs a candidate");
+        self.domains.push(domain);
+        self.fallbacks.push(fallback);
+        self.values.push(fallback);
+        self.last_removal.push(NONE);
+        self.uses.push(SmallVec::new());
+        Var(self.domains.len() as u32 - 1)
+    }
+
+    /// It counts from the next [`Self::check`] on.
+    pub fn constrain(&mut self, constraint: Constraint) -> ConstraintId {
+        let id = ConstraintId(self.constraints.len() as u32);
+        // A variable that is down to one candidate never wakes its constraints.
+        for var in constraint.vars.into_iter().filter(|var| !self.domains[var.0 as usize].is_single()) {
+            self.uses[var.0 as usize].push(id);
         }
-        Solver {
-            states: vec![State::Absent; constraints.len()],
-            values: fallbacks.clone(),
-            last_removal: vec![NONE; domains.len()],
-            trail: Vec::new(),
-            queue: VecDeque::new(),
-            cache: vec![(u16::MAX, [Set::EMPTY; 3], [Set::EMPTY; 3]); 1 << CACHE_BITS],
-            work: 0,
-            explains,
-            conflicts: Vec::new(),
-            undecided: Vec::new(),
-            relations,
-            constraints,
-            domains,
-            fallbacks,
-            first_use,
-            uses,
+        self.constraints.push(constraint);
+        self.states.push(State::Absent);
+        id
+    }
+
+    /// Finds the conflicts among the new constraints, and an assignment that satisfies all else. Stages order only those
+    /// of one check: what an earlier one accepted comes first. Gives the older variables whose values may have changed.
+    ///
+    /// If it `explains`, conflicts get their routes, which can cost more than the solving.
+    pub fn check(&mut self, explains: bool) -> Vec<Var> {
+        let (first_var, first_constraint) =
+            std::mem::replace(&mut self.checked, (self.domains.len(), self.constraints.len()));
+        let cached = self.constraints.len().next_power_of_two().min(MAX_CACHED);
+        self.cache.resize(cached, (u16::MAX, [Set::EMPTY; 3], [Set::EMPTY; 3]));
+        self.explains = explains;
+        let mut order: Vec<_> = (first_constraint as u32..self.constraints.len() as u32).map(ConstraintId).collect();
+        order.sort_by_key(|&id| self.constraint(id).stage);
+        let first_removal = self.trail.len();
+        order.iter().for_each(|&id| self.add(id));
+        let by_propagation = self.set_aside_count();
+        let changed = self.find_assignment(&order, first_var, first_removal);
+        if self.set_aside_count() > by_propagation {
+            // What the search set aside had narrowed candidates already.
+            order.retain(|&id| !self.is_set_aside(id));
+            self.undo(first_removal);
+            self.states[first_constraint..].fill(State::Absent);
+            order.iter().for_each(|&id| self.add(id));
         }
+        changed
+    }
+
+    pub fn var_count(&self) -> usize {
+        self.domains.len()
+    }
+
+    /// The conflicts and the undecided constraints.
+    pub fn set_aside_count(&self) -> usize {
+        self.conflicts.len() + self.undecided.len()
     }
 
     pub fn constraint(&self, id: ConstraintId) -> &Constraint {
         &self.constraints[id.0 as usize]
+    }
+
+    pub fn constraint_count(&self) -> usize {
+        self.constraints.len()
     }
 
     /// What the variable can still be.
@@ -151,7 +193,7 @@ impl Solver {
     }
 
     pub(crate) fn uses(&self, var: Var) -> &[ConstraintId] {
-        &self.uses[self.first_use[var.0 as usize] as usize..self.first_use[var.0 as usize + 1] as usize]
+        &self.uses[var.0 as usize]
     }
 
     fn add(&mut self, id: ConstraintId) {
@@ -181,7 +223,7 @@ impl Solver {
         self.domains[at] = self.domains[at] & kept;
         self.trail.push(Removal { var, values, cause, previous: self.last_removal[at] });
         self.last_removal[at] = self.trail.len() as u32 - 1;
-        for &id in &self.uses[self.first_use[at] as usize..self.first_use[at + 1] as usize] {
+        for &id in &self.uses[at] {
             if self.states[id.0 as usize] == State::Idle {
                 self.states[id.0 as usize] = State::Queued;
                 self.queue.push_back(id);
@@ -194,7 +236,8 @@ impl Solver {
         let hash = domains
             .iter()
             .fold(u32::from(relation), |hash, set| (hash.rotate_left(11) ^ set.0).wrapping_mul(0x9E37_79B1));
-        let entry = &mut self.cache[(hash >> (u32::BITS - CACHE_BITS)) as usize];
+        let place = (hash >> (u32::BITS - MAX_CACHED.ilog2())) as usize & (self.cache.len() - 1);
+        let entry = &mut self.cache[place];
         if (entry.0, entry.1) != (relation, domains) {
             *entry = (relation, domains, self.relations[usize::from(relation)].supported(domains));
         }

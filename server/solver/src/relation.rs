@@ -1,12 +1,14 @@
 //! Relations as tables.
 
+use std::sync::Arc;
+
 use crate::{Set, Value};
 
 const VALUES: usize = 32;
 
 /// For each pair of values of the first two variables, the values that the third may have.
 #[derive(Clone, Debug)]
-pub struct Relation(Box<[[Set; VALUES]; VALUES]>);
+pub struct Relation(Arc<[[Set; VALUES]; VALUES]>);
 
 impl Relation {
     /// Over the values below `count`.
@@ -28,15 +30,20 @@ impl Relation {
     }
 
     fn from_rows(count: Value, row: impl Fn(Value, Value) -> Set) -> Relation {
-        let mut table = Box::new([[Set::EMPTY; VALUES]; VALUES]);
+        let mut table = [[Set::EMPTY; VALUES]; VALUES];
         for (a, b) in (0..count).flat_map(|a| (0..count).map(move |b| (a, b))) {
             table[usize::from(a)][usize::from(b)] = row(a, b);
         }
-        Relation(table)
+        Relation(Arc::new(table))
+    }
+
+    /// What the third variable may be.
+    pub fn row(&self, a: Value, b: Value) -> Set {
+        self.0[usize::from(a) % VALUES][usize::from(b) % VALUES]
     }
 
     pub fn holds(&self, [a, b, c]: [Value; 3]) -> bool {
-        self.0[usize::from(a) % VALUES][usize::from(b) % VALUES].contains(c)
+        self.row(a, b).contains(c)
     }
 
     /// The candidates of each variable for which the others have candidates that fit: the paper's transfer function.
@@ -44,7 +51,7 @@ impl Relation {
         let mut kept = [Set::EMPTY; 3];
         for a in first.iter() {
             for b in second.iter() {
-                let fitting = self.0[usize::from(a) % VALUES][usize::from(b) % VALUES] & third;
+                let fitting = self.row(a, b) & third;
                 if !fitting.is_empty() {
                     kept = [kept[0] | Set::of(a), kept[1] | Set::of(b), kept[2] | fitting];
                 }

@@ -56,18 +56,23 @@ impl Solver {
         if self.work > allowed { WHEN_SPENT } else { generous }
     }
 
-    pub(crate) fn find_assignment(&mut self, order: &[ConstraintId]) {
-        for var in (0..self.values.len() as u32).map(Var) {
+    /// Gives the variables before `first_var` that it changes.
+    pub(crate) fn find_assignment(&mut self, new: &[ConstraintId], first_var: usize, first_removal: usize) -> Vec<Var> {
+        for var in (first_var as u32..self.values.len() as u32).map(Var) {
             self.values[var.0 as usize] = self.likeliest(var, self.candidates(var)).unwrap_or_default();
         }
+        let mut forced = Repair { suspects: new.to_vec(), ..Repair::default() };
+        self.follow_removals(first_removal, &mut forced);
+        let (mut broken, mut changes) = (forced.suspects, forced.changes);
         let mut waiting = vec![false; self.constraints.len()];
-        let broken: Vec<_> = order.iter().copied().filter(|&id| !self.is_set_aside(id) && !self.holds(id)).collect();
-        broken.iter().for_each(|id| waiting[id.0 as usize] = true);
+        broken.retain(|&id| {
+            !self.is_set_aside(id) && !self.holds(id) && !std::mem::replace(&mut waiting[id.0 as usize], true)
+        });
         for id in broken {
             waiting[id.0 as usize] = false;
             let repair = Repair { suspects: vec![id], ..Repair::default() };
             match self.repair(repair, self.trail.len(), self.budget(FOR_VALIDITY), &waiting) {
-                Ok(()) => {}
+                Ok(repaired) => changes.extend(repaired),
                 Err(Failure::Impossible(_)) => self.reject(id, self.route_to_written(id, id)),
                 Err(Failure::OverBudget(_)) => {
                     self.states[id.0 as usize] = State::Absent;
@@ -75,6 +80,7 @@ impl Solver {
                 }
             }
         }
+        changes.into_iter().map(|(var, _)| var).filter(|var| (var.0 as usize) < first_var).collect()
     }
 
     /// Makes `var` one of `wanted` for good, if the constraints and the earlier preferences allow it and the
@@ -116,14 +122,14 @@ impl Solver {
     }
 
     /// Makes the assignment valid again after the removals from `first` on, or leaves it as it was. Constraints that
-    /// are `waiting` need not hold yet.
+    /// are `waiting` need not hold yet. Gives the variables that it changed, with their old values.
     fn repair(
         &mut self,
         mut repair: Repair,
         first: usize,
         mut budget: Budget,
         waiting: &[bool],
-    ) -> Result<(), Failure> {
+    ) -> Result<Vec<(Var, Value)>, Failure> {
         let settled = self.trail.len();
         self.follow_removals(first, &mut repair);
         let deadline = self.work + budget.work + repair.suspects.len() as u64 * 4;
@@ -145,7 +151,7 @@ impl Solver {
         if outcome.is_err() {
             self.restore(&mut repair, 0);
         }
-        outcome
+        outcome.map(|()| repair.changes)
     }
 
     /// Tries the next value of the latest guess, retreating to earlier guesses when it has none left.

@@ -1,29 +1,25 @@
 //! The solver against exhaustive search, and its blame and routes on a chain.
 
-use tenure_solver::{Constraint, ConstraintId, Problem, Relation, RelationId, Set, Solver, Value, Var};
+use tenure_solver::{Constraint, ConstraintId, Relation, RelationId, Set, Solver, Value, Var};
 
 const VALUES: Value = 3;
 const VARS: u32 = 6;
 
-fn random_problem(seed: u64) -> (Problem, Vec<Relation>) {
+/// A solver with its variables, and the constraints and relations to give it.
+fn random_problem(seed: u64) -> (Solver, Vec<Constraint>, Vec<Relation>) {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut table = || {
         let allowed: Vec<_> = (0..27).map(|_| random.u8(..100) < 55).collect();
         Relation::ternary(VALUES, |a, b, c| allowed[usize::from(a * 9 + b * 3 + c)])
     };
     let relations = vec![table(), table(), table()];
-    let mut problem = Problem::new(relations.clone());
-    let vars: Vec<_> = (0..VARS).map(|_| problem.var(Set(0b111), random.u8(..VALUES))).collect();
-    for _ in 0..random.usize(2..12) {
+    let mut solver = Solver::new(relations.clone());
+    let vars: Vec<_> = (0..VARS).map(|_| solver.var(Set(0b111), random.u8(..VALUES))).collect();
+    let constraint = |_| {
         let vars = [(); 3].map(|()| vars[random.usize(..vars.len())]);
-        problem.constrain(Constraint {
-            relation: RelationId(random.u16(..3)),
-            vars,
-            stage: random.u8(..3),
-            is_written: false,
-        });
-    }
-    (problem, relations)
+        Constraint { relation: RelationId(random.u16(..3)), vars, stage: random.u8(..3), is_written: false }
+    };
+    (solver, (0..2 + seed % 10).map(constraint).collect(), relations)
 }
 
 fn solutions<'a>(
@@ -40,9 +36,9 @@ fn solutions<'a>(
 fn it_finds_conflicts_only_where_there_are_some_and_then_the_best_of_the_rest() {
     let mut unsatisfiable = 0;
     for seed in 0..1500 {
-        let (problem, relations) = random_problem(seed);
-        let all = problem.constraints().to_vec();
-        let mut solver = Solver::check(problem);
+        let (mut solver, all, relations) = random_problem(seed);
+        all.iter().for_each(|&constraint| _ = solver.constrain(constraint));
+        solver.check(true);
         assert!(solver.undecided().is_empty(), "seed {seed}");
         assert_eq!(solver.conflicts().is_empty(), solutions(&all, &relations).next().is_some(), "seed {seed}");
         unsatisfiable += usize::from(!solver.conflicts().is_empty());
@@ -68,14 +64,11 @@ fn it_finds_conflicts_only_where_there_are_some_and_then_the_best_of_the_rest() 
 
 #[test]
 fn the_latest_stage_is_blamed_and_the_route_leads_to_what_was_written() {
-    let mut problem = Problem::new(vec![
-        Relation::binary(2, |a, b| a <= b),
-        Relation::unary(Set::of(1)),
-        Relation::unary(Set::of(0)),
-    ]);
-    let [a, b, c, bystander] = [(); 4].map(|()| problem.var(Set(0b11), 0));
+    let mut solver =
+        Solver::new(vec![Relation::binary(2, |a, b| a <= b), Relation::unary(Set::of(1)), Relation::unary(Set::of(0))]);
+    let [a, b, c, bystander] = [(); 4].map(|()| solver.var(Set(0b11), 0));
     let mut add = |relation, first, last, stage, is_written| {
-        problem.constrain(Constraint {
+        solver.constrain(Constraint {
             relation: RelationId(relation),
             vars: [first, Var::UNUSED, last],
             stage,
@@ -88,7 +81,7 @@ fn the_latest_stage_is_blamed_and_the_route_leads_to_what_was_written() {
     let first = add(0, a, b, 1, false);
     let written = add(1, Var::UNUSED, a, 0, true);
 
-    let solver = Solver::check(problem);
+    solver.check(true);
     let [conflict] = solver.conflicts() else { panic!("{:?}", solver.conflicts()) };
     assert_eq!(conflict.constraint, demand);
     assert_eq!(
@@ -97,4 +90,29 @@ fn the_latest_stage_is_blamed_and_the_route_leads_to_what_was_written() {
     );
     assert_eq!([a, b, c, bystander].map(|var| solver.value(var)), [1, 1, 1, 0]);
     assert_eq!(solver.why_not(b, Set::of(0)).len(), 2);
+}
+
+#[test]
+fn constraints_that_come_later_are_solved_on_top_and_the_changes_are_told() {
+    for seed in 0..1500 {
+        let (mut solver, all, relations) = random_problem(seed);
+        solver.check(false);
+        for (constraints, count) in all.chunks(2).zip((2..).step_by(2)) {
+            let before: Vec<_> = (1..=VARS).map(|var| (Var(var), solver.value(Var(var)))).collect();
+            constraints.iter().for_each(|&constraint| _ = solver.constrain(constraint));
+            let changed = solver.check(false);
+            assert!(
+                before.iter().all(|(var, value)| solver.value(*var) == *value || changed.contains(var)),
+                "seed {seed}"
+            );
+            let given = &all[..count.min(all.len())];
+            assert_eq!(solver.set_aside_count() == 0, solutions(given, &relations).next().is_some(), "seed {seed}");
+            for (each, _) in given.iter().zip(0..).filter(|&(_, id)| !solver.is_set_aside(ConstraintId(id))) {
+                assert!(
+                    relations[usize::from(each.relation.0)].holds(each.vars.map(|var| solver.value(var))),
+                    "seed {seed}"
+                );
+            }
+        }
+    }
 }

@@ -29,7 +29,7 @@ pub enum ImportKind {
 bitflags::bitflags! {
     /// Implicit ones included. The bits that the class file format has are the same here.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub struct Modifiers: u16 {
+    pub struct Modifiers: u32 {
         const PUBLIC = 0x1;
         const PRIVATE = 0x2;
         const PROTECTED = 0x4;
@@ -38,6 +38,10 @@ bitflags::bitflags! {
         const VARARGS = 0x80;
         const NATIVE = 0x100;
         const ABSTRACT = 0x400;
+        /// Of a method whose name or `return` suggests that its result is a new object.
+        const MAY_COPY = 0x1_0000;
+        /// Of a method that calls `super.clone()`.
+        const CLONES_ITSELF = 0x2_0000;
     }
 }
 

@@ -12,7 +12,7 @@ fn full_forms_need_no_check_and_run_as_written() {
         let full = sources(&format!("{collection}/full"));
         let db = database(&full);
         assert_eq!(show(&db, &diagnostics(&db)), "");
-        assert_eq!(show(&db, &parametric::diagnostics(&db, Discipline::Strict)), "");
+        assert_eq!(show(&db, &parametric::diagnostics(&db, Discipline::Strict, tenure_ownership::sources(&db))), "");
         let written = instrumented(&full);
         assert!(full.iter().all(|file| written.contains(file)));
     }

@@ -35,7 +35,7 @@ pub fn database(sources: &[(PathBuf, String)]) -> Database {
 }
 
 pub fn diagnostics(db: &Database) -> Vec<Diagnostic> {
-    parametric::diagnostics(db, Discipline::Gradual)
+    parametric::diagnostics(db, Discipline::Gradual, tenure_ownership::sources(db))
 }
 
 pub fn show(db: &Database, found: &[Diagnostic]) -> String {

@@ -14,7 +14,7 @@ pub use tenure_syntax::body::{Control, LocalId};
 use tenure_syntax::decl::Member;
 use tenure_syntax::{Name, SpanId, TypeRef};
 
-use crate::{BodyId, ClassId, Db, Field, Mark, Method, Ty};
+use crate::{BodyId, ClassId, Db, Field, File, Mark, Method, Ty};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FlowId(pub u32);
@@ -192,15 +192,26 @@ pub struct New {
     pub keyword: Option<SpanId>,
 }
 
+fn lower(db: &dyn Db, file: File, syntax: &Body) -> Flows {
+    emit::flows(db, file, syntax, &crate::typing::type_body(db, file, syntax))
+}
+
 #[salsa::tracked]
 fn lower_body(db: &dyn Db, body: BodyId, _: ()) -> Flows {
-    let Some(syntax) = body.syntax(db) else { return Flows::default() };
-    emit::flows(db, body.file, syntax, &crate::typing::type_body(db, body.file, syntax))
+    body.syntax(db).map(|syntax| lower(db, body.file, syntax)).unwrap_or_default()
+}
+
+#[salsa::tracked(returns(deref))]
+fn lower_file(db: &dyn Db, file: File) -> Vec<Flows> {
+    file.bodies(db).iter().map(|syntax| lower(db, file, syntax)).collect()
 }
 
 impl BodyId {
     pub fn flows(self, db: &dyn Db) -> &Flows {
-        lower_body(db, self, ())
+        match (!self.file.is_edited(db)).then(|| self.index(db)).flatten() {
+            Some(index) => &lower_file(db, self.file)[index],
+            None => lower_body(db, self, ()),
+        }
     }
 }
 

@@ -128,7 +128,7 @@ pub fn audit(db: &Database) -> Vec<Diagnostic> {
         field.modifiers.is_private() && !field.modifiers.is_static() && !is_annotated && is_mutable(db, field.ty)
     };
     let found = fields.filter(is_candidate).filter_map(|field| finding(db, &graph, field)).collect();
-    let mut found = suppression::apply(db, found, codes::is_of_audit);
+    let mut found = suppression::apply(db, sources(db), found, codes::is_of_audit);
     found.sort_by_key(|diagnostic| diagnostic.code == "escapes");
     found
 }

@@ -6,7 +6,7 @@ use tenure_syntax::Span;
 use super::finding::{Cure, Finding};
 use super::plain::{is_plain_body, is_plain_class};
 use super::walk::{Purpose, Walker};
-use super::{Cx, Policy, effects, source_files, upgrades};
+use super::{Cx, Policy, effects, upgrades};
 use crate::{Diagnostic, Discipline, Note, Proposal, Remedy, Severity, Target};
 
 #[salsa::tracked(returns(deref))]
@@ -41,10 +41,9 @@ fn check_file_owners(db: &dyn Db, file: File, policy: Policy) -> Vec<Finding> {
     found
 }
 
-/// For the whole workspace. Suppressions and generated files are filtered out by the caller.
-pub fn diagnostics(db: &Database, discipline: Discipline) -> Vec<Diagnostic> {
-    let files: Vec<File> = source_files(db).collect();
-    let found = db.par_map(&files, |db, &file| {
+/// Suppressions and generated files are filtered out by the caller.
+pub fn diagnostics(db: &Database, discipline: Discipline, files: &[File]) -> Vec<Diagnostic> {
+    let found = db.par_map(files, |db, &file| {
         let cx = Cx::new(db, discipline);
         let mut found: Vec<_> =
             check_file_owners(db, file, cx.policy).iter().filter_map(|finding| diagnostic(cx, finding)).collect();

@@ -1,6 +1,6 @@
 //! One method, reduced to how references move and what is changed through them.
 
-use tenure_java::ClassId;
+use tenure_java::{ClassId, MethodId};
 use tenure_syntax::decl::Member;
 
 use super::Roots;
@@ -15,6 +15,12 @@ pub(super) struct Callee {
     pub class: ClassId,
     pub member: Member,
     pub is_exact: bool,
+}
+
+impl Callee {
+    pub fn of(method: MethodId, is_exact: bool) -> Callee {
+        Callee { class: method.class, member: Member::Method(method.key), is_exact }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

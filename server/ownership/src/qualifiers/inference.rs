@@ -1,22 +1,25 @@
 //! The best typing of the whole workspace.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tenure_java::Db;
+use tenure_java::{Db, File};
 use tenure_solver::{ConstraintId, Set, Var};
 
 use super::rules::{Candidate, Role, Rule, rules};
 use super::slots::SlotId;
-use super::system::{Loaded, System};
-use super::unit::{Test, UnitId, units_in};
-use crate::purity::{self, Purity};
+use super::system::{Abandoned, Loaded, System};
+use super::unit::{Guard, Test, Unit, UnitId, units_in};
+use crate::purity::Purity;
 use crate::{Discipline, options};
 
 pub(crate) struct Inference {
     pub system: System,
     /// What each slot could be before conflicts were settled, where the user may want another side.
     pub possible: FxHashMap<SlotId, Set>,
+    /// Whether it covers a few units only, and takes the rest from before the last edit.
+    pub is_provisional: bool,
     arrivals: Arrivals,
     index: FxHashMap<UnitId, u32>,
 }
@@ -118,25 +121,52 @@ fn rank(db: &dyn Db, discipline: Discipline, system: &mut System, kinds: &[u8]) 
     }
 }
 
-#[salsa::tracked(no_eq)]
-pub(crate) fn infer_qualifiers(db: &dyn Db, discipline: Discipline, _: ()) -> Inference {
-    let units: Vec<_> = crate::sources(db).iter().flat_map(|&file| units_in(db, discipline, file)).cloned().collect();
-    let index = units.iter().map(|&(id, _)| id).zip(0..).collect();
-    let mut exact = Purity::new(db);
-    let mut summaries = None;
-    let mut system = System::check(db, discipline, units, false, |guard| {
-        match summaries.get_or_insert_with(|| purity::summaries(db)).get(&guard.method) {
-            Some(&summary) if !guard.is_exact || summary.is_pure() => guard.holds(&summary),
-            _ => guard.holds(&exact.summary(guard.method, guard.is_exact)),
-        }
-    });
+/// Solves `units`. Slots keep the values that they have in `earlier` where they can, and all else is ranked.
+fn infer<'db>(
+    db: &'db dyn Db,
+    discipline: Discipline,
+    units: impl Iterator<Item = &'db (UnitId, Arc<Unit>)>,
+    mut holds: impl FnMut(&Guard) -> bool,
+    earlier: Option<&System>,
+) -> Inference {
+    let (mut system, none) = (System::new(discipline), Abandoned::default());
+    units.for_each(|(id, unit)| system.load(*id, unit, &none, &mut holds));
+    db.unwind_if_revision_cancelled();
+    system.solver.check(false);
+    db.unwind_if_revision_cancelled();
+    let index = system.units.iter().map(|unit| unit.id).zip(0..).collect();
     let (kinds, arrivals) = provenance(&system);
-    let possible = system
-        .slots
-        .iter()
-        .map(|(&slot, &var)| (slot, system.solver.candidates(var)))
-        .filter(|_| discipline == Discipline::Classic)
-        .collect();
+    let slots = system.slots.iter().filter(|_| discipline == Discipline::Classic);
+    let possible = slots.map(|(&slot, &var)| (slot, system.solver.candidates(var))).collect();
+    if let Some(earlier) = earlier {
+        for var in system.all_vars() {
+            if let Some(&before) = system.variable(var).slot.and_then(|slot| earlier.slots.get(&slot)) {
+                system.solver.prefer(var, Set::of(earlier.solver.value(before)));
+            }
+        }
+    }
     rank(db, discipline, &mut system, &kinds);
-    Inference { system, possible, arrivals, index }
+    Inference { system, possible, is_provisional: earlier.is_some(), arrivals, index }
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn infer_qualifiers(db: &dyn Db, discipline: Discipline, _: ()) -> Arc<Inference> {
+    let mut purity = Purity::new(db);
+    let units = crate::sources(db).iter().flat_map(|&file| units_in(db, discipline, file));
+    Arc::new(infer(db, discipline, units, |guard| guard.holds(&mut purity), None))
+}
+
+/// The file's declarations and the body at `offset`, solved around an earlier inference. It reads no other body.
+pub(crate) fn provisional(
+    db: &dyn Db,
+    discipline: Discipline,
+    file: File,
+    offset: u32,
+    earlier: &Inference,
+) -> Inference {
+    let units = units_in(db, discipline, file).iter().filter(|(id, _)| match id {
+        UnitId::Class(_) => true,
+        UnitId::Body(body) => body.spans(db).first().is_some_and(|span| span.touches(offset)),
+    });
+    infer(db, discipline, units, |guard| guard.held(db), Some(&earlier.system))
 }

@@ -6,6 +6,7 @@
 
 mod generate;
 mod inference;
+mod pieces;
 mod present;
 mod rules;
 mod slice;
@@ -13,8 +14,9 @@ mod slots;
 mod system;
 mod unit;
 
-use tenure_java::{Db, File, Mark};
+use tenure_java::{Database, Db, File, Mark};
 
+pub(crate) use self::inference::{Inference, infer_qualifiers, provisional};
 pub(crate) use self::present::{alternatives, describe, slots};
 pub(crate) use self::slots::{behaviour_of, parts};
 use crate::{Diagnostic, Discipline};
@@ -27,14 +29,17 @@ pub(crate) fn prepare(db: &dyn Db, discipline: Discipline, file: File) {
     unit::units_in(db, discipline, file);
 }
 
-pub(crate) fn diagnostics(db: &dyn Db, discipline: Discipline) -> Vec<Diagnostic> {
-    let files: Vec<_> =
-        crate::sources(db).iter().copied().filter(|&file| crate::selection::uses(db, file, discipline)).collect();
-    let mut found = present::conflicts(db, discipline, slice::check_annotations(db, discipline, ()));
-    found.extend(files.iter().flat_map(|&file| present::malformed(db, discipline, file)));
+/// What is wrong in `files`, and perhaps elsewhere.
+pub(crate) fn diagnostics(db: &Database, discipline: Discipline, files: &[File]) -> Vec<Diagnostic> {
+    slice::prepare(db, discipline);
+    let (solved, only) =
+        (slice::check_annotations(db, discipline, ()), if let &[only] = files { Some(only) } else { None });
+    let mut found = present::conflicts(db.par_map(solved, |db, solved| present::reports(db, discipline, solved, only)));
+    let annotated = files.iter().filter(|&&file| crate::selection::uses(db, file, discipline));
+    found.extend(annotated.flat_map(|&file| present::malformed(db, discipline, file)));
     match discipline {
-        Discipline::Universe => found.extend(crate::purity::diagnostics(db, crate::sources(db))),
-        Discipline::Oigj => found.extend(crate::sources(db).iter().flat_map(|&file| present::shallow_clones(db, file))),
+        Discipline::Universe => found.extend(crate::purity::diagnostics(db, files)),
+        Discipline::Oigj => found.extend(files.iter().flat_map(|&file| present::shallow_clones(db, file))),
         _ => {}
     }
     found

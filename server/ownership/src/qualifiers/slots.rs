@@ -110,6 +110,11 @@ impl Variable {
     pub fn is_written(&self) -> bool {
         !self.written.is_empty()
     }
+
+    /// Its value when no constraint pushes it.
+    pub fn at_rest(&self) -> Value {
+        self.written.first().filter(|_| !self.written.contains(self.flat)).unwrap_or(self.flat)
+    }
 }
 
 /// A declared type with a variable at each position that has an owner.

@@ -1,16 +1,16 @@
 //! Units put together into one problem.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tenure_java::Db;
-use tenure_solver::{ConstraintId, Problem, Relation, RelationId, Set, Solver, Value, Var};
+use tenure_solver::{ConstraintId, Relation, RelationId, Set, Solver, Value, Var};
 
 use super::rules::{Role, tables};
 use super::slots::{SlotId, Variable};
 use super::unit::{AFTER_CHANGES, Constraint, Doing, Guard, Term, Test, Unit, UnitId};
 use crate::Discipline;
-use crate::purity::{Roots, Summary};
+use crate::purity::{self, Purity, Roots, Summary};
 
 pub(crate) struct Loaded {
     pub id: UnitId,
@@ -27,6 +27,29 @@ pub(crate) enum Source<'a> {
     Unit(&'a Loaded, usize),
 }
 
+impl<'a> Source<'a> {
+    pub fn unit(self) -> &'a Loaded {
+        let (Source::Written(unit, _) | Source::Unit(unit, _)) = self;
+        unit
+    }
+}
+
+/// A position on which something is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Annotation {
+    Slot(SlotId),
+    InBody(UnitId, Term),
+}
+
+impl Annotation {
+    fn of(id: UnitId, unit: &Unit, term: Term) -> Annotation {
+        unit.variables[term as usize].slot.map_or(Annotation::InBody(id, unit.term_in_whole(term)), Annotation::Slot)
+    }
+}
+
+/// Positions that count as unknown: each unit may take them for whatever suits it.
+pub(crate) type Abandoned = FxHashSet<Annotation>;
+
 pub(crate) struct System {
     pub solver: Solver,
     pub units: Vec<Loaded>,
@@ -37,12 +60,28 @@ pub(crate) struct System {
     homes: Vec<(u32, Term)>,
     /// For each constraint, its index in its unit, or [`WRITTEN`] and a term.
     origins: Vec<u32>,
+    /// The relations that say that a variable is in a set.
+    among: FxHashMap<Set, RelationId>,
 }
 
 const WRITTEN: u32 = 1 << 31;
 
 impl Guard {
-    pub fn holds(&self, summary: &Summary) -> bool {
+    pub fn holds(&self, purity: &mut Purity<'_>) -> bool {
+        self.follows_from(purity.summary(self.method, self.is_exact))
+    }
+
+    /// Whether its constraint counts only if it holds.
+    pub fn is_optional(&self) -> bool {
+        !matches!(self.does, Doing::ChangesParam(_))
+    }
+
+    /// As far as was known before the last edit.
+    pub fn held(&self, db: &dyn Db) -> bool {
+        self.follows_from(purity::last_known(db, self.method, self.is_exact))
+    }
+
+    fn follows_from(&self, summary: Summary) -> bool {
         match self.does {
             Doing::ChangesReceiver => summary.changes_param(0),
             Doing::ChangesParam(param) => summary.changes_param(param.into()),
@@ -54,66 +93,58 @@ impl Guard {
 }
 
 impl System {
-    pub fn check(
-        db: &dyn Db,
-        discipline: Discipline,
-        units: Vec<(UnitId, Arc<Unit>)>,
-        explains: bool,
-        mut holds: impl FnMut(&Guard) -> bool,
-    ) -> System {
-        let unused = || Relation::unary(Set::EMPTY);
-        let mut problem =
-            Problem::new(tables(discipline).iter().map(|relation| relation.clone().unwrap_or_else(unused)).collect());
-        problem.explains = explains;
-        let mut sets = FxHashMap::<Set, RelationId>::default();
-        let mut among =
-            |problem: &mut Problem, set| *sets.entry(set).or_insert_with(|| problem.relation(Relation::unary(set)));
-        let (mut vars, mut slots, mut homes, mut origins) =
-            (Vec::new(), FxHashMap::default(), vec![(0, 0)], Vec::new());
-        let mut loaded = Vec::with_capacity(units.len());
-        for (id, unit) in units {
-            db.unwind_if_revision_cancelled();
-            let (first_var, first_constraint) = (vars.len(), origins.len() as u32);
-            vars.push(Var::UNUSED);
-            for (variable, term) in unit.variables.iter().zip(0..).skip(1) {
-                let next = Var(problem.var_count() as u32);
-                let var = variable.slot.map_or(next, |slot| *slots.entry(slot).or_insert(next));
-                vars.push(var);
-                if var != next {
-                    continue;
-                }
-                problem.var(variable.domain, variable.flat);
-                homes.push((loaded.len() as u32, term));
-                if variable.is_written() {
-                    let relation = among(&mut problem, variable.written);
-                    problem.constrain(tenure_solver::Constraint {
-                        relation,
-                        vars: [Var::UNUSED, Var::UNUSED, var],
-                        stage: 0,
-                        is_written: true,
-                    });
-                    origins.push(WRITTEN | term);
-                }
+    pub fn new(discipline: Discipline) -> System {
+        static UNUSED: LazyLock<Relation> = LazyLock::new(|| Relation::unary(Set::EMPTY));
+        let relations = tables(discipline).iter().map(|relation| relation.as_ref().unwrap_or(&UNUSED).clone());
+        let (units, vars, slots, origins, among) = Default::default();
+        System { solver: Solver::new(relations.collect()), units, vars, slots, homes: vec![(0, 0)], origins, among }
+    }
+
+    /// Adds a unit, which counts from the solver's next check on.
+    pub fn load(&mut self, id: UnitId, unit: &Arc<Unit>, abandoned: &Abandoned, mut holds: impl FnMut(&Guard) -> bool) {
+        let (first_var, first_constraint) = (self.vars.len(), self.origins.len() as u32);
+        self.vars.push(Var::UNUSED);
+        for (variable, term) in unit.variables.iter().zip(0..).skip(1) {
+            let next = Var(self.solver.var_count() as u32);
+            let counts = !variable.is_written() || !abandoned.contains(&Annotation::of(id, unit, term));
+            let var = variable.slot.filter(|_| counts).map_or(next, |slot| *self.slots.entry(slot).or_insert(next));
+            self.vars.push(var);
+            if var != next {
+                continue;
             }
-            let mut guards = unit.guards.iter().map(|(range, guard)| (range, guard.does, holds(guard))).peekable();
-            for (constraint, index) in unit.constraints.iter().zip(0..) {
-                guards.next_if(|(range, ..)| range.end == index);
-                let stage = match guards.peek().filter(|(range, ..)| range.contains(&index)) {
-                    Some((_, Doing::ChangesParam(_), true)) => constraint.stage + AFTER_CHANGES,
-                    Some((_, Doing::ChangesParam(_), false) | (_, _, true)) | None => constraint.stage,
-                    Some((_, _, false)) => continue,
-                };
-                let relation = match constraint.test {
-                    Test::Rule(rule) => RelationId(rule as u16),
-                    Test::Among(set) => among(&mut problem, set),
-                };
-                let vars = constraint.terms.map(|term| vars[first_var + term as usize]);
-                problem.constrain(tenure_solver::Constraint { relation, vars, stage: stage + 1, is_written: false });
-                origins.push(index);
+            self.solver.var(variable.domain, variable.flat);
+            self.homes.push((self.units.len() as u32, term));
+            if variable.is_written() && counts {
+                self.constrain(Test::Among(variable.written), [Var::UNUSED, Var::UNUSED, var], 0, WRITTEN | term);
             }
-            loaded.push(Loaded { id, unit, first_var: first_var as u32, first_constraint });
         }
-        System { solver: Solver::check(problem), units: loaded, vars, slots, homes, origins }
+        let mut guards = unit.guards.iter().map(|(range, guard)| (range, guard.does, holds(guard))).peekable();
+        for (constraint, index) in unit.constraints.iter().zip(0..) {
+            guards.next_if(|(range, ..)| range.end == index);
+            let stage = match guards.peek().filter(|(range, ..)| range.contains(&index)) {
+                Some((_, Doing::ChangesParam(_), true)) => constraint.stage + AFTER_CHANGES,
+                Some((_, Doing::ChangesParam(_), false) | (_, _, true)) | None => constraint.stage,
+                Some((_, _, false)) => continue,
+            };
+            let vars = constraint.terms.map(|term| self.vars[first_var + term as usize]);
+            self.constrain(constraint.test, vars, stage + 1, index);
+        }
+        self.units.push(Loaded { id, unit: unit.clone(), first_var: first_var as u32, first_constraint });
+    }
+
+    fn constrain(&mut self, test: Test, vars: [Var; 3], stage: u8, origin: u32) {
+        let relation = match test {
+            Test::Rule(rule) => RelationId(rule as u16),
+            Test::Among(set) => *self.among.entry(set).or_insert_with(|| self.solver.relation(Relation::unary(set))),
+        };
+        self.solver.constrain(tenure_solver::Constraint { relation, vars, stage, is_written: origin & WRITTEN != 0 });
+        self.origins.push(origin);
+    }
+
+    /// The variables of the units from `first` on, some of them more than once.
+    pub fn vars_from(&self, first: usize) -> impl Iterator<Item = Var> {
+        let start = self.units.get(first).map_or(self.vars.len(), |unit| unit.first_var as usize);
+        self.vars[start..].iter().copied().filter(|&var| var != Var::UNUSED)
     }
 
     pub fn var(&self, unit: &Loaded, term: Term) -> Var {
@@ -130,9 +161,26 @@ impl System {
         (&self.units[unit as usize], term)
     }
 
+    /// The place of that unit among the loaded ones.
+    pub fn home_index(&self, var: Var) -> usize {
+        self.homes[var.0 as usize].0 as usize
+    }
+
     pub fn variable(&self, var: Var) -> &Variable {
         let (unit, term) = self.home(var);
         &unit.unit.variables[term as usize]
+    }
+
+    pub fn annotation(&self, var: Var) -> Annotation {
+        let (unit, term) = self.home(var);
+        Annotation::of(unit.id, &unit.unit, term)
+    }
+
+    pub fn var_of(&self, annotation: Annotation) -> Option<Var> {
+        match annotation {
+            Annotation::Slot(slot) => self.slots.get(&slot).copied(),
+            Annotation::InBody(..) => self.all_vars().find(|&var| self.annotation(var) == annotation),
+        }
     }
 
     pub fn all_vars(&self) -> impl Iterator<Item = Var> + use<> {

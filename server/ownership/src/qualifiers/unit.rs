@@ -8,8 +8,9 @@ use tenure_java::{BodyId, ClassId, Db, File, MethodId, bodies_in, classes_in};
 use tenure_solver::Set;
 
 use super::generate;
+use super::pieces::{InWhole, LazyPieces};
 use super::rules::Rule;
-use super::slots::Variable;
+use super::slots::{SlotId, Variable};
 use crate::Discipline;
 
 /// An index into a unit's variables.
@@ -28,6 +29,20 @@ pub(crate) struct Unit {
     pub constraints: Box<[Constraint]>,
     /// By the indices of the constraints that each guards, in order.
     pub guards: Box<[(Range<u32>, Guard)]>,
+    /// Set in a piece of a unit.
+    pub in_whole: Option<Box<InWhole>>,
+    pub pieces: LazyPieces,
+}
+
+impl Unit {
+    pub fn guard_of(&self, constraint: u32) -> Option<&(Range<u32>, Guard)> {
+        let next = self.guards.partition_point(|(range, _)| range.end <= constraint);
+        self.guards.get(next).filter(|(range, _)| range.contains(&constraint))
+    }
+
+    pub fn slots(&self) -> impl Iterator<Item = SlotId> {
+        self.variables.iter().filter_map(|variable| variable.slot)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,9 +127,13 @@ impl Why {
     }
 }
 
+fn generated(db: &dyn Db, discipline: Discipline, id: UnitId) -> Arc<Unit> {
+    Arc::new(generate::generate(db, discipline, id).into_unit())
+}
+
 #[salsa::tracked]
 fn constraints(db: &dyn Db, discipline: Discipline, id: UnitId) -> Arc<Unit> {
-    Arc::new(generate::generate(db, discipline, id).into_unit())
+    generated(db, discipline, id)
 }
 
 /// A file's units that constrain anything or have anything to infer.
@@ -124,5 +143,7 @@ pub(crate) fn units_in(db: &dyn Db, discipline: Discipline, file: File) -> Vec<(
         .iter()
         .map(|&class| UnitId::Class(class))
         .chain(bodies_in(db, file).iter().map(|&body| UnitId::Body(body)));
-    ids.map(|id| (id, constraints(db, discipline, id).clone())).filter(|(_, unit)| unit.variables.len() > 1).collect()
+    let unit =
+        |id| if file.is_edited(db) { constraints(db, discipline, id).clone() } else { generated(db, discipline, id) };
+    ids.map(|id| (id, unit(id))).filter(|(_, unit)| unit.variables.len() > 1).collect()
 }

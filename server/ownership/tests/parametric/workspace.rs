@@ -75,7 +75,7 @@ impl Workspace {
     }
 
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        parametric::diagnostics(&self.db, self.discipline)
+        parametric::diagnostics(&self.db, self.discipline, tenure_ownership::sources(&self.db))
     }
 
     pub fn report(&self) -> Vec<String> {

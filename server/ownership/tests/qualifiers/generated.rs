@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use fastrand::Rng;
-use tenure_ownership::Discipline;
+use tenure_ownership::{Discipline, Severity};
 
 use crate::checker::Checker;
 use crate::types::{CLASSIC, adapt_classic};
@@ -176,6 +176,31 @@ fn writing_down_any_one_inferred_qualifier_gives_no_error() {
             let found = tenure_ownership::diagnostics(&workspace(discipline, vec![source("Node.java", &text)]));
             assert!(found.is_empty(), "{discipline:?}, seed {seed}: {}\n{text}", found[0].message);
         }
+    }
+}
+
+#[test]
+fn the_check_finds_an_error_exactly_when_the_annotations_allow_no_typing() {
+    for (discipline, names) in
+        [(Discipline::Universe, &["Rep", "Peer", "Any"][..]), (Discipline::Classic, &CLASSIC[..])]
+    {
+        let mut refused = 0;
+        for seed in 0..400 {
+            let (mut text, mut random) = (program(seed, 4, 6, 3, true).text, Rng::with_seed(seed));
+            for field in 0..2 {
+                let annotated = format!("/*@{}*/ Node f{field};", names[random.usize(..names.len())]);
+                text = text.replace(&format!("Node f{field};"), &annotated);
+            }
+            let db = workspace(discipline, vec![source("Node.java", &text)]);
+            let has_error = tenure_ownership::diagnostics(&db).iter().any(|found| found.severity == Severity::Error);
+            assert_eq!(
+                has_error,
+                !Checker::new(&db, discipline).faults().is_empty(),
+                "{discipline:?}, seed {seed}:\n{text}"
+            );
+            refused += usize::from(has_error);
+        }
+        assert!((20..380).contains(&refused), "{discipline:?}: {refused} were refused, so one side is hardly tested");
     }
 }
 

@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex};
 
 use tenure_java::Database;
-use tenure_ownership::Options;
+use tenure_ownership::{Discipline, Options};
 
-use crate::{libraries, source};
+use crate::{libraries, source, workspace};
 
 const ORDER: &str = "import java.util.*;
 class Order {
@@ -95,4 +95,52 @@ fn a_changed_signature_lowers_its_callers_and_an_annotation_nothing() {
     assert_eq!(session.runs("lower_body"), 2);
     session.edit("Order.java", &ORDER.replace("int size()", "long size()").replace("@Rep", "@Peer"));
     assert_eq!(session.runs("lower_body"), 0);
+}
+
+#[test]
+fn purity_after_any_edits_to_a_cyclic_call_graph_is_that_of_a_fresh_start() {
+    const METHODS: usize = 8;
+    let pure = |db: &Database| {
+        Vec::from_iter(tenure_ownership::pure_methods(db, db.files()[0]).into_iter().map(|slot| slot.name))
+    };
+    let (mut random, mut bodies) = (fastrand::Rng::with_seed(9), vec!["return null;".to_owned(); METHODS]);
+    let (mut db, mut counts) = (workspace(Discipline::Universe, Vec::new()), std::collections::BTreeSet::new());
+    for _ in 0..1500 {
+        let [first, second] = [(); 2].map(|()| random.usize(..METHODS));
+        bodies[random.usize(..METHODS)] = match random.u8(..8) {
+            0 => "other.count++; return null;".to_owned(),
+            1 => "return other;".to_owned(),
+            2 => format!("m{first}(new Cell()).count++; return next;"),
+            3 => format!("return new Cell().m{first}(other);"),
+            4 | 5 => format!("return other.m{first}(this);"),
+            _ => format!("return m{first}(m{second}(other));"),
+        };
+        let methods: String =
+            bodies.iter().zip(0..).map(|(body, at)| format!("Cell m{at}(Cell other) {{ {body} }}\n")).collect();
+        let text = format!("class Cell {{ int count; Cell next;\n{methods} }}");
+        db.set_files(vec![source("Cell.java", &text)]);
+        assert_eq!(pure(&db), pure(&workspace(Discipline::Universe, vec![source("Cell.java", &text)])), "{text}");
+        counts.insert(pure(&db).len());
+    }
+    assert!(counts.len() > METHODS / 2, "the number of pure methods was only ever {counts:?}");
+}
+
+#[test]
+fn in_a_large_workspace_a_hover_after_an_edit_is_provisional_until_inference_has_run() {
+    let mut session = Session::start();
+    let filler: String =
+        (0..4000).map(|at| format!("Big m{at}(Big a, Big b) {{ a.next = b.next; return a.m0(b, this); }}\n")).collect();
+    session.db.set_files(vec![source("Big.java", &format!("class Big {{ Big next;\n{filler} }}"))]);
+    tenure_ownership::infer(&session.db);
+    let edited = SHOP.replace("return order.items().size();", "var seen = order.items(); return seen.size();");
+    session.edit("Shop.java", &edited);
+    let hover = |db: &Database| {
+        let (file, offset) = (db.file("Shop.java".as_ref()).unwrap(), edited.find("seen").unwrap() as u32);
+        let description = tenure_ownership::describe_promptly(db, file, offset).remove(0);
+        (description.headline, description.facts.iter().any(|fact| fact.contains("catching up")))
+    };
+    assert_eq!(hover(&session.db), ("@Any List<String> seen".to_owned(), true));
+    assert_eq!(session.runs("infer_qualifiers"), 0);
+    tenure_ownership::infer(&session.db);
+    assert_eq!(hover(&session.db), ("@Any List<String> seen".to_owned(), false));
 }

@@ -4,6 +4,7 @@ mod checker;
 mod generated;
 mod incremental;
 mod jdk;
+mod reach;
 mod robustness;
 mod types;
 

@@ -8,6 +8,7 @@ mod exprs;
 mod generated;
 mod lombok;
 mod members;
+mod new_results;
 mod patterns;
 mod stmts;
 mod types;
@@ -74,6 +75,7 @@ pub(crate) fn file(text: &str, cooked: &Cooked, tree: &Tree<'_>, stem: &str) -> 
     lowering.out.map.syntax_error = tree.first_error.map(|(start, end)| cooked.span(start, end, text));
     lowering.out.map.suppressions = cooked.comments.iter().flat_map(|c| comment::suppressions(text, c.span)).collect();
     lowering.compilation_unit(tree.root(), stem);
+    new_results::mark(&mut lowering.out);
     lowering.out
 }
 

@@ -59,10 +59,12 @@ fn list(out: &mut impl Write, inference: &Inference, sources: &Sources) -> io::R
         let subject = if name == "new" { name.clone() } else { format!("{} {name}", kind.name()) };
         format!("{subject}: {}{}", spelled(qualifier), if *written { " (written)" } else { "" })
     };
-    let mut lines: Vec<_> = inference.slots.iter().map(|it| (&it.place, slot(it))).collect();
+    let mut lines: Vec<_> = inference.slots.par_iter().map(|it| (&it.place, slot(it))).collect();
     lines.extend(inference.pure.iter().map(|it| (&it.place, format!("method {}: @Pure", it.name))));
-    lines.sort_by_key(|(place, _)| *place);
-    lines.iter().try_for_each(|(place, line)| writeln!(out, "{}: {line}", sources.address(place)))?;
+    lines.par_sort_by_key(|(place, _)| *place);
+    let addressed: Vec<_> =
+        lines.into_par_iter().map(|(place, line)| format!("{}: {line}\n", sources.address(place))).collect();
+    addressed.iter().try_for_each(|line| out.write_all(line.as_bytes()))?;
 
     let mut totals = Vec::from_iter(inference.totals());
     totals.sort_by_key(|&(_, count)| std::cmp::Reverse(count));

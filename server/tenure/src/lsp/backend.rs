@@ -138,12 +138,20 @@ impl Backend {
 
     /// New hints if they come at once, else the last ones; the check asks for a refresh if those turn out wrong.
     async fn hints(&self, path: PathBuf, range: Range) -> Result<Vec<InlayHint>> {
-        let question = |path: PathBuf| {
+        let question = |path: PathBuf, may_give_up: bool| {
             move |snapshot: &Snapshot| {
+                let has_last = snapshot.view.documents.get(&path).is_some_and(|document| document.hints.is_some());
+                if may_give_up
+                    && has_last
+                    && snapshot.view.abilities.refreshes_hints
+                    && snapshot.analysis.is_inference_behind()?
+                {
+                    return Err(Cancelled);
+                }
                 Ok((snapshot.view.revision, snapshot.text(&path)?, requests::wanted_hints(snapshot, &path)?))
             }
         };
-        let Asked { view, answer } = self.ask(question(path.clone())).await?;
+        let Asked { view, answer } = self.ask(question(path.clone(), true)).await?;
         let last = view.documents.get(&path).and_then(|document| document.hints.clone()).zip(view.open_text(&path));
         let (revision, text, hints) = match last.filter(|_| view.abilities.refreshes_hints) {
             Some((last, text)) => match tokio::time::timeout(HINT_PATIENCE, answer).await {
@@ -153,7 +161,7 @@ impl Backend {
             },
             None => match answer.await.map_err(panicked)? {
                 Ok(fresh) => fresh,
-                Err(Cancelled) => self.read(None, question(path.clone())).await?,
+                Err(Cancelled) => self.read(None, question(path.clone(), false)).await?,
             },
         };
         let shown = requests::hints_in(&text, &hints, range);

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use tenure_ide::{self as ide, Cancellable, InlayHint, Summary};
 use tower_lsp::ls_types::Diagnostic;
@@ -9,6 +10,8 @@ use tower_lsp::ls_types::Diagnostic;
 use super::progress::Activity;
 use super::requests;
 use super::snapshot::Snapshot;
+
+const PAUSE_IN_TYPING: Duration = Duration::from_millis(200);
 
 pub type DiagnosticsByFile = BTreeMap<PathBuf, Vec<Diagnostic>>;
 
@@ -29,6 +32,10 @@ pub fn run(
     report: impl Fn(Finding),
 ) -> Cancellable<()> {
     snapshot.analysis.prepare(false, &|progress| activity.report(progress))?;
+    let is_first = |path: &&Path| snapshot.view.documents.contains_key(*path) && !snapshot.view.shows_audit;
+    if let Some(path) = last_edited.filter(is_first) {
+        report(Finding::OpenFile(path.into(), file_diagnostics(snapshot, path)?));
+    }
     let mut by_file = workspace_diagnostics(snapshot)?;
     let mut open: Vec<_> = snapshot.view.documents.iter().collect();
     open.sort_by_key(|(path, _)| (Some(path.as_path()) != last_edited, *path));
@@ -39,14 +46,28 @@ pub fn run(
     report(Finding::ClosedFiles(by_file));
 
     // Hints need inference over the whole workspace, and the summary needs every body: no diagnostic waits for them.
+    if !open.is_empty() {
+        await_pause_in_typing(snapshot)?;
+        snapshot.analysis.prepare(true, &|progress| activity.report(progress))?;
+        snapshot.analysis.infer()?;
+    }
     let mut hints = Vec::new();
     for (path, _) in open.iter().filter(|(_, document)| document.hints.is_some()) {
-        snapshot.analysis.prepare(true, &|progress| activity.report(progress))?;
         hints.push((path.to_path_buf(), requests::wanted_hints(snapshot, path)?));
     }
     report(Finding::Hints(hints));
 
     report(Finding::Done(snapshot.analysis.summary()?));
+    Ok(())
+}
+
+/// Inference that the next keystroke would cancel only takes a core from the user.
+fn await_pause_in_typing(snapshot: &Snapshot) -> Cancellable<()> {
+    let started = Instant::now();
+    // An edit waits until the snapshot is dropped, so this keeps asking whether one has come.
+    while snapshot.analysis.is_inference_behind()? && started.elapsed() < PAUSE_IN_TYPING {
+        std::thread::sleep(Duration::from_millis(1));
+    }
     Ok(())
 }
 

@@ -1,15 +1,15 @@
 //! The texts that places point into.
 
-use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use tenure_ide::{ColumnUnit, LineIndex, Place};
 
 pub struct Sources {
     /// Most files have nothing to report, so lines are indexed on first use.
-    files: FxHashMap<PathBuf, (Arc<str>, OnceCell<LineIndex>)>,
+    files: FxHashMap<PathBuf, (Arc<str>, OnceLock<LineIndex>)>,
     empty: LineIndex,
 }
 
@@ -23,7 +23,7 @@ pub struct Span {
 
 impl Sources {
     pub fn new(texts: impl IntoIterator<Item = (PathBuf, Arc<str>)>) -> Self {
-        let files = texts.into_iter().map(|(path, text)| (path, (text, OnceCell::new()))).collect();
+        let files = texts.into_iter().map(|(path, text)| (path, (text, OnceLock::new()))).collect();
         Self { files, empty: LineIndex::new("".into()) }
     }
 

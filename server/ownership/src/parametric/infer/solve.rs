@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenure_java::{BodyId, ClassId, Db, Place, bodies_in, classes_in};
-use tenure_solver::{Constraint, Problem, Relation, RelationId, Set, Solver, Var};
+use tenure_solver::{Constraint, ConstraintId, Relation, RelationId, Set, Solver, Var};
 
 use super::sketch::{Sketch, hole_domain, sketch_body, sketch_class};
 use super::{Unknown, each_owner, ranked};
@@ -48,7 +48,7 @@ impl Choice {
 
 struct Builder<'db> {
     cx: Cx<'db>,
-    problem: Problem,
+    solver: Solver,
     choices: Vec<Choice>,
     vars: FxHashMap<Unknown, Var>,
     relations: FxHashMap<&'db [Vec<u32>], RelationId>,
@@ -64,7 +64,7 @@ impl<'db> Builder<'db> {
             .into_iter()
             .flatten()
             .find_map(|owner| choice.set(|each| each == owner).first());
-        choice.var = self.problem.var(choice.set(|_| true), fallback.unwrap_or(0));
+        choice.var = self.solver.var(choice.set(|_| true), fallback.unwrap_or(0));
         self.vars.insert(choice.unknown, choice.var);
         self.choices.push(choice);
     }
@@ -139,15 +139,14 @@ impl<'db> Builder<'db> {
                 let row = |a: u8, b: u8| {
                     rows.get(usize::from(a)).and_then(|row| row.get(usize::from(b))).copied().unwrap_or(0)
                 };
-                self.problem
-                    .relation(Relation::ternary(widest.unwrap_or(0) as u8, |a, b, c| Set(row(a, b)).contains(c)))
+                self.solver.relation(Relation::ternary(widest.unwrap_or(0) as u8, |a, b, c| Set(row(a, b)).contains(c)))
             });
-            self.problem.constrain(Constraint { relation, vars: [a, b, c], stage: 0, is_written: false });
+            self.solver.constrain(Constraint { relation, vars: [a, b, c], stage: 0, is_written: false });
         }
     }
 }
 
-fn groups(problem: &Problem) -> Vec<u32> {
+fn groups(solver: &Solver) -> Vec<u32> {
     fn find(parents: &mut [u32], mut at: u32) -> u32 {
         while parents[at as usize] != at {
             parents[at as usize] = parents[parents[at as usize] as usize];
@@ -155,8 +154,8 @@ fn groups(problem: &Problem) -> Vec<u32> {
         }
         at
     }
-    let mut parents: Vec<u32> = (0..problem.var_count() as u32).collect();
-    for constraint in problem.constraints() {
+    let mut parents: Vec<u32> = (0..solver.var_count() as u32).collect();
+    for constraint in (0..solver.constraint_count() as u32).map(|id| solver.constraint(ConstraintId(id))) {
         let roots: Vec<u32> =
             constraint.vars.iter().filter(|&&var| var != Var::UNUSED).map(|var| find(&mut parents, var.0)).collect();
         roots.iter().for_each(|&root| parents[root as usize] = roots[0]);
@@ -169,7 +168,7 @@ pub fn solve_owners(db: &dyn Db, policy: Policy, _: ()) -> Solution {
     let cx = Cx { db, policy };
     let mut builder = Builder {
         cx,
-        problem: Problem::new(Vec::new()),
+        solver: Solver::new(Vec::new()),
         choices: Vec::new(),
         vars: FxHashMap::default(),
         relations: FxHashMap::default(),
@@ -179,8 +178,9 @@ pub fn solve_owners(db: &dyn Db, policy: Policy, _: ()) -> Solution {
         classes_in(db, file).iter().for_each(|&class| builder.add(None, sketch_class(db, class, policy)));
         bodies_in(db, file).iter().for_each(|&body| builder.add(Some(body), sketch_body(db, body, policy)));
     }
-    let (groups, choices) = (groups(&builder.problem), builder.choices);
-    let mut solver = Solver::check(builder.problem);
+    let (groups, choices) = (groups(&builder.solver), builder.choices);
+    let mut solver = builder.solver;
+    solver.check(false);
     let prefer = |solver: &mut Solver, wanted: &dyn Fn(&Choice, Owner) -> bool| {
         for choice in &choices {
             solver.prefer(choice.var, choice.set(|owner| wanted(choice, owner)));
@@ -201,8 +201,7 @@ pub fn solve_owners(db: &dyn Db, policy: Policy, _: ()) -> Solution {
         let mut order = choice.ranking.iter().chain(&choice.domain);
         order.any(|&best| solver.prefer(choice.var, choice.set(|owner| owner == best)));
     }
-    let mut solution =
-        Solution { conflicts: solver.conflicts().len() + solver.undecided().len(), ..Solution::default() };
+    let mut solution = Solution { conflicts: solver.set_aside_count(), ..Solution::default() };
     for choice in &choices {
         let (owner, group) = (choice.domain[usize::from(solver.value(choice.var))], groups[choice.var.0 as usize]);
         solution.owners.insert(choice.unknown, owner);

@@ -1,34 +1,11 @@
 //! A method that makes a copy gives its caller a new object, whoever owns the original.
 
-use tenure_java::{BodyId, ClassId, Db, Field, MethodId, Ty};
-use tenure_syntax::body::{Body, ExprId, ExprKind, Stmt};
-use tenure_syntax::decl::Member;
+use tenure_java::{BodyId, ClassId, Db, Field, Method, MethodId, Ty};
+use tenure_syntax::body::{Body, ExprKind};
+use tenure_syntax::decl::{Member, Modifiers};
 
 use crate::model::{has_entry, is_data, is_value};
 use crate::qualifiers::slots::parts;
-
-/// Locals and casts are followed no further.
-const MAX_DEPTH: usize = 6;
-
-fn is_named_as_copy(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    ["copy", "clone", "duplicate", "snapshot", "toarray", "collect"].iter().any(|word| name.contains(word))
-}
-
-fn looks_new(body: &Body, value: ExprId, depth: usize) -> bool {
-    let looks_new = |value| depth < MAX_DEPTH && looks_new(body, value, depth + 1);
-    match &body[value].kind {
-        ExprKind::New(new) => new.anonymous.is_none(),
-        ExprKind::NewArray { .. } => true,
-        ExprKind::Call(call) => is_named_as_copy(&call.name),
-        ExprKind::Cast { value, .. } => looks_new(*value),
-        ExprKind::Conditional { branches, .. } => branches.iter().copied().any(looks_new),
-        ExprKind::Name { local: Some(returned), .. } => body.code.stmts.iter().any(|stmt| {
-            matches!(*stmt, Stmt::Declare { local, value: Some(value) } if local == *returned && looks_new(value))
-        }),
-        _ => false,
-    }
-}
 
 /// An array, or a library's collection, date or buffer.
 fn is_container(db: &dyn Db, ty: Ty) -> bool {
@@ -52,41 +29,28 @@ fn flat_state(db: &dyn Db, class: ClassId) -> Option<Vec<&Field>> {
     (is_flat && !class.is_interface(db) && class != ClassId::object()).then_some(state)
 }
 
-/// Purity takes the result of `Object.clone()` for new, though it shares every field.
-fn clones_itself(body: &Body) -> bool {
-    body.exprs.iter().any(|expr| {
-        matches!(&expr.kind, ExprKind::Call(call) if &*call.name == "clone"
-            && call.receiver.is_some_and(|receiver| matches!(body[receiver].kind, ExprKind::Super(_))))
-    })
-}
-
 /// As in `copy = super.clone(); copy.items = new ArrayList<>(items);`.
 fn replaces(body: &Body, field: &Field) -> bool {
     let stored = body.exprs.iter().filter_map(|expr| {
         let ExprKind::Assign { target, value } = expr.kind else { return None };
         let ExprKind::Field { object, name, .. } = body[target].kind else { return None };
-        (name == field.id.name && looks_new(body, object, 0)).then_some(value)
+        (name == field.id.name && body.looks_new(object)).then_some(value)
     });
-    stored.map(|value| looks_new(body, value, 0)).reduce(|a, b| a && b) == Some(true)
+    stored.map(|value| body.looks_new(value)).reduce(|a, b| a && b) == Some(true)
 }
 
 /// If the method looks as if it makes a copy: to what depth the purity analysis, which decides, must find the result new.
 /// A container's elements keep the owners that its type arguments give them; any other object must share nothing.
 #[salsa::tracked(returns(copy))]
 pub(super) fn levels_to_copy(db: &dyn Db, method: MethodId, _: ()) -> Option<u8> {
-    let (member, result) = (Member::Method(method.key), method.get(db)?.result);
-    let body = BodyId::containing(db, method.class, member).filter(|body| body.member == member);
-    let body = body.and_then(|body| body.syntax(db));
-    let returns_new = |body: &Body| {
-        body.code.stmts.iter().any(|stmt| matches!(*stmt, Stmt::Return { value, .. } if looks_new(body, value, 0)))
-    };
-    if !is_named_as_copy(method.name()) && !body.is_some_and(returns_new) {
-        return None;
-    }
+    let Method { modifiers, result, .. } =
+        **method.get(db).filter(|method| method.modifiers.contains(Modifiers::MAY_COPY))?;
+    // Purity takes the result of `Object.clone()` for new, though it shares every field.
+    let cloning = || BodyId::containing(db, method.class, Member::Method(method.key))?.syntax(db);
     let is_old_clone = result == Ty::object() && method.name() == "clone";
     let class = result.as_class().map(|(class, _)| if is_old_clone { method.class } else { class });
     let state = class.and_then(|class| flat_state(db, class));
-    match body.filter(|body| clones_itself(body)) {
+    match modifiers.contains(Modifiers::CLONES_ITSELF).then(cloning).flatten() {
         _ if is_container(db, result) => Some(1),
         Some(body) => state?.iter().all(|field| replaces(body, field)).then_some(1),
         None => Some(if state.is_some() { 2 } else { u8::MAX }),

@@ -101,7 +101,12 @@ pub(crate) fn generate(db: &dyn Db, discipline: Discipline, id: UnitId) -> Gener
 
 impl Generated<'_> {
     pub fn into_unit(self) -> Unit {
-        Unit { variables: self.variables.into(), constraints: self.constraints.into(), guards: self.guards.into() }
+        Unit {
+            variables: self.variables.into(),
+            constraints: self.constraints.into(),
+            guards: self.guards.into(),
+            ..Unit::default()
+        }
     }
 
     fn at(&mut self, site: Site, why: Why) -> &mut Self {

@@ -1,44 +1,86 @@
 //! One diagnostic for each use that breaks an annotation.
 
 use rustc_hash::FxHashSet;
-use tenure_java::Db;
 use tenure_java::flow::{FlowId, Op};
+use tenure_java::{Db, File};
 use tenure_solver::{Conflict, ConstraintId};
 
 use super::trace::{Located, Tracer};
 use super::{exposure, messages};
 use crate::qualifiers::generate::Site;
 use crate::qualifiers::rules::{Role, Rule};
-use crate::qualifiers::system::System;
-use crate::qualifiers::unit::{Test, Why};
+use crate::qualifiers::slice::Solved;
+use crate::qualifiers::system::Source;
+use crate::qualifiers::unit::{Test, UnitId, Why};
 use crate::{Diagnostic, Discipline, Note, Remedy, model};
 
 /// A longer route keeps its two ends.
 const MAX_NOTES: usize = 8;
 
-pub(crate) fn conflicts(db: &dyn Db, discipline: Discipline, system: &System) -> Vec<Diagnostic> {
+struct Error {
+    /// The use that it is about.
+    place: (UnitId, Site),
+    /// Its constraint's place in the order of blame.
+    order: (u8, usize),
+    diagnostic: Diagnostic,
+}
+
+/// What one cluster has to report.
+pub(crate) struct Reports {
+    errors: Vec<Error>,
+    warnings: Vec<Diagnostic>,
+}
+
+/// With `only`, it may leave out what is in other files.
+pub(crate) fn reports(db: &dyn Db, discipline: Discipline, solved: &Solved, only: Option<File>) -> Reports {
+    let system = &*solved.system;
     let mut tracer = Tracer::new(db, discipline, system);
-    let (mut found, mut reported) = (Vec::new(), FxHashSet::default());
-    for conflict in system.solver.conflicts() {
-        let is_claim = matches!(system.source(conflict.constraint), crate::qualifiers::system::Source::Unit(loaded, index) if loaded.unit.constraints[index].why == Why::Cast);
+    let (mut errors, mut reported) = (Vec::new(), FxHashSet::default());
+    for conflict in solved.conflicts.iter().map(|&index| &system.solver.conflicts()[index]) {
+        let source = system.source(conflict.constraint);
+        let is_elsewhere = matches!(source.unit().id, UnitId::Body(body) if only.is_some_and(|only| only != body.file));
+        let is_claim = matches!(source, Source::Unit(loaded, index) if loaded.unit.constraints[index].why == Why::Cast);
         // A contradiction that involves no annotation is ours to absorb.
-        if conflict.route.is_empty() && !is_claim {
+        if is_elsewhere || conflict.route.is_empty() && !is_claim {
             continue;
         }
         let Some(located) = tracer.locate(conflict.constraint) else { continue };
-        let place = if let Site::Argument(flow, _) = located.site { Site::Flow(flow) } else { located.site };
-        if !reported.contains(&(located.unit, place))
+        let place =
+            (located.unit, if let Site::Argument(flow, _) = located.site { Site::Flow(flow) } else { located.site });
+        if !reported.contains(&place)
             && let Some(diagnostic) = diagnose(&mut tracer, conflict, &located)
         {
-            reported.insert((located.unit, place));
-            found.push(diagnostic);
+            reported.insert(place);
+            errors.push(Error {
+                place,
+                order: (system.solver.constraint(conflict.constraint).stage, located.index),
+                diagnostic,
+            });
         }
     }
-    if discipline != Discipline::Oigj {
-        let warnings = exposure::exposed(&mut tracer);
-        let errors: FxHashSet<_> = found.iter().map(|diagnostic| diagnostic.at).collect();
-        found.extend(warnings.into_iter().filter(|warning| !errors.contains(&warning.at)));
+    if let Some(origin) = solved.abandoned.and_then(|var| tracer.origin(var)) {
+        let more = format!("this `@{}` is broken in many places, and only the nearest are shown", origin.mark.name);
+        for Error { diagnostic: Diagnostic { help, .. }, .. } in &mut errors {
+            *help = Some(help.take().map_or_else(|| more.clone(), |help| format!("{help}; {more}")));
+        }
     }
+    let has_exposure = discipline != Discipline::Oigj;
+    Reports {
+        errors,
+        warnings: if has_exposure { exposure::exposed(&mut tracer, solved.abandoned) } else { Vec::new() },
+    }
+}
+
+/// One diagnostic for each use, although the pieces of a body may be solved in several clusters.
+pub(crate) fn conflicts(reports: Vec<Reports>) -> Vec<Diagnostic> {
+    let (errors, warnings): (Vec<_>, Vec<_>) = reports.into_iter().map(|each| (each.errors, each.warnings)).unzip();
+    let (mut errors, mut reported): (Vec<_>, FxHashSet<_>) =
+        (errors.into_iter().flatten().collect(), FxHashSet::default());
+    errors.sort_by_key(|error| error.order);
+    let mut found: Vec<_> =
+        errors.into_iter().filter(|error| reported.insert(error.place)).map(|error| error.diagnostic).collect();
+    let taken: FxHashSet<_> = found.iter().map(|diagnostic| diagnostic.at).collect();
+    found.extend(warnings.into_iter().flatten().filter(|warning| !taken.contains(&warning.at)));
     found
 }
 

@@ -8,7 +8,7 @@ use tenure_syntax::decl::Origin;
 
 use super::trace::Tracer;
 use crate::qualifiers::generate::{FREE, Generated, ShapeId};
-use crate::qualifiers::inference::{Inference, infer_qualifiers};
+use crate::qualifiers::inference::Inference;
 use crate::qualifiers::rules::Role;
 use crate::qualifiers::slots::{Declared, Ownership, field_type, parts, signature, unwrapped};
 use crate::qualifiers::system::Loaded;
@@ -101,6 +101,7 @@ impl<'db> Describer<'db> {
         let landmarks = rules.landmarks();
         let read_only = rules.inferable(variable.role, false) - landmarks.modifiable;
         let (better, what): (Set, _) = match variable.role {
+            _ if self.inference.is_provisional => return (facts, Vec::new()),
             _ if variable.is_written() || variable.domain.is_single() || landmarks.owned.contains(value) => {
                 return (facts, Vec::new());
             }
@@ -146,6 +147,11 @@ impl<'db> Describer<'db> {
         (facts, route)
     }
 
+    /// It can take reading all that the method calls, which a provisional answer does not wait for.
+    fn purity(&self, method: MethodId) -> Option<(String, Option<Note>)> {
+        (!self.inference.is_provisional).then(|| purity::describe(self.tracer.db, method))?
+    }
+
     fn declaration(&mut self, at: FileSpan, name: &str, declared: &Declared, ty: Ty) -> Option<Description> {
         let headline = format!("{} {name}", self.spell(&self.of_declared(declared, ty)));
         let (facts, route) = match self.var(declared) {
@@ -178,7 +184,7 @@ impl<'db> Describer<'db> {
                 .to_owned();
         let (mut facts, mut route) =
             self.var(&signature.result).map(|var| self.account("The result", var)).unwrap_or_default();
-        if let Some((sentence, cause)) = purity::describe(db, id).filter(|_| !id.is_constructor()) {
+        if let Some((sentence, cause)) = self.purity(id).filter(|_| !id.is_constructor()) {
             facts.insert(if route.is_empty() { facts.len() } else { 0 }, sentence);
             route.extend(cause.filter(|_| route.is_empty()));
         }
@@ -340,8 +346,10 @@ impl<'db> Describer<'db> {
                 (description.facts, description.route) = match flow
                     .and_then(|flow| self.adaptation(body, flows, flow, loaded, value))
                 {
-                    Some((adaptation, Some(member))) => self.why_read_only(member, vec![adaptation]),
-                    Some((adaptation, None)) => (vec![adaptation], Vec::new()),
+                    Some((adaptation, Some(member))) if !self.inference.is_provisional => {
+                        self.why_read_only(member, vec![adaptation])
+                    }
+                    Some((adaptation, _)) => (vec![adaptation], Vec::new()),
                     None if matches!(self.inference.system.role(var), Role::Seen | Role::Fresh | Role::Argument) => {
                         (vec![format!("{subject} is {}.", self.tracer.rules.words(value))], Vec::new())
                     }
@@ -353,10 +361,12 @@ impl<'db> Describer<'db> {
             description.facts.extend(ownerless(db, &name, ty));
         }
         if let Some(Op::Call(call)) = flow.map(|flow| &flows[flow].op).filter(|_| description.route.is_empty()) {
+            let is_source = call.method.id.class.outline(db).is_source;
             let (sentence, cause) =
-                purity::describe(db, call.method.id).unwrap_or_else(|| (library_call(db, &call.method), None));
-            description.facts.push(sentence);
-            description.route.extend(cause);
+                if is_source { self.purity(call.method.id) } else { Some((library_call(db, &call.method), None)) }
+                    .unzip();
+            description.facts.extend(sentence);
+            description.route.extend(cause.flatten());
         }
         (!description.facts.is_empty()).then_some(description)
     }
@@ -395,13 +405,24 @@ fn library_call(db: &dyn Db, method: &tenure_java::Method) -> String {
     }
 }
 
-pub(crate) fn describe(db: &dyn Db, discipline: Discipline, file: File, offset: u32) -> Option<Description> {
-    let inference = infer_qualifiers(db, discipline, ());
+pub(crate) fn describe(
+    db: &dyn Db,
+    discipline: Discipline,
+    inference: &Inference,
+    file: File,
+    offset: u32,
+) -> Option<Description> {
     let mut describer = Describer { tracer: Tracer::new(db, discipline, &inference.system), inference };
     let declaration = classes_in(db, file).iter().rev().find_map(|&class| describer.in_class(class, offset));
-    declaration.or_else(|| {
+    let mut description = declaration.or_else(|| {
         let mut around =
             bodies_in(db, file).iter().filter(|body| body.spans(db).first().is_some_and(|span| span.touches(offset)));
         around.find_map(|&body| describer.in_body(body, offset))
-    })
+    })?;
+    if inference.is_provisional {
+        description
+            .facts
+            .push("Inference is still catching up with the last edit; the reasons follow when it has.".to_owned());
+    }
+    Some(description)
 }

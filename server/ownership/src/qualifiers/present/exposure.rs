@@ -29,7 +29,7 @@ impl<'db> Tracer<'db> {
 
     /// The route from `var` to an annotation that makes it owned, if every step of it runs the same way as the objects
     /// do (`upstream`) or against it.
-    fn owned_through(&mut self, var: Var, upstream: bool) -> Option<Vec<Step>> {
+    fn owned_through(&mut self, var: Var, upstream: bool, only: Option<Var>) -> Option<Vec<Step>> {
         let (solver, owned) = (&self.system.solver, self.rules.landmarks().owned);
         let unowned = self.rules.inferable(Role::New, false) - owned;
         if solver.candidates(var).meets(unowned) || !solver.candidates(var).meets(owned) {
@@ -54,7 +54,8 @@ impl<'db> Tracer<'db> {
             }
         };
         let origin = route.last().filter(|_| route.iter().all(runs_right))?.var;
-        self.origin(origin).filter(|origin| origin.is_owned).map(|_| route)
+        let is_wanted = only.is_none_or(|only| only == origin);
+        self.origin(origin).filter(|origin| origin.is_owned && is_wanted).map(|_| route)
     }
 
     fn exposure(
@@ -124,15 +125,15 @@ impl<'db> Tracer<'db> {
         Some(diagnostic)
     }
 
-    fn outward(&mut self, id: ConstraintId, value: Var, target: Var) -> Option<Diagnostic> {
+    fn outward(&mut self, id: ConstraintId, value: Var, target: Var, only: Option<Var>) -> Option<Diagnostic> {
         let key = self.open_slot(target).filter(|key| matches!(key.place, Place::Result(_) | Place::Field(_)))?;
-        let (route, located) = (self.owned_through(value, true)?, self.locate(id)?);
+        let (route, located) = (self.owned_through(value, true, only)?, self.locate(id)?);
         self.exposure(&located, &route, key, true)
     }
 
-    fn inward(&mut self, param: Var) -> Option<Diagnostic> {
+    fn inward(&mut self, param: Var, only: Option<Var>) -> Option<Diagnostic> {
         let key = self.open_slot(param).filter(|key| matches!(key.place, Place::Param(..)))?;
-        let route = self.owned_through(param, false)?;
+        let route = self.owned_through(param, false, only)?;
         let steps: Vec<_> = route.iter().filter_map(|step| self.locate(step.constraint?)).collect();
         let keeps = |step: &&Located<'_>| {
             let is_library_call = step.flow.is_some_and(|(_, flows, flow)| matches!(&flows[flow].op, Op::Call(call) if !call.method.id.class.outline(self.db).is_source));
@@ -143,7 +144,8 @@ impl<'db> Tracer<'db> {
     }
 }
 
-pub(super) fn exposed(tracer: &mut Tracer<'_>) -> Vec<Diagnostic> {
+/// With `only`, what the annotation on that variable owns.
+pub(super) fn exposed(tracer: &mut Tracer<'_>, only: Option<Var>) -> Vec<Diagnostic> {
     let (system, owned) = (tracer.system, tracer.rules.landmarks().owned);
     let unowned = tracer.rules.inferable(Role::New, false) - owned;
     let is_owned = |var| system.solver.candidates(var).meets(owned) && !system.solver.candidates(var).meets(unowned);
@@ -154,14 +156,14 @@ pub(super) fn exposed(tracer: &mut Tracer<'_>) -> Vec<Diagnostic> {
         let [a, b, target] = system.solver.constraint(id).vars;
         let value = if constraint.test == Test::Rule(Rule::Argument) { b } else { a };
         if matches!(constraint.test, Test::Rule(Rule::Subtype | Rule::Argument)) && is_owned(value) {
-            found.extend(tracer.outward(id, value, target));
+            found.extend(tracer.outward(id, value, target, only));
         }
     }
     found.extend(
         system
             .all_vars()
             .filter(|&var| system.variable(var).is_exported && is_owned(var))
-            .filter_map(|param| tracer.inward(param)),
+            .filter_map(|param| tracer.inward(param, only)),
     );
     found
 }

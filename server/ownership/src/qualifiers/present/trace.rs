@@ -56,6 +56,7 @@ impl<'db> Tracer<'db> {
     pub fn locate(&mut self, id: ConstraintId) -> Option<Located<'db>> {
         let Source::Unit(loaded, index) = self.system.source(id) else { return None };
         let (db, unit) = (self.db, loaded.id);
+        let (constraint, index) = (loaded.unit.constraints[index], loaded.unit.constraint_in_whole(index));
         let site = self.generated(unit).sites[index];
         let body = if let UnitId::Body(body) = unit { Some((body, body.flows(db))) } else { None };
         let (at, flow) = match (site, body) {
@@ -75,7 +76,7 @@ impl<'db> Tracer<'db> {
             }
             (_, None) => return None,
         };
-        Some(Located { unit, index, constraint: loaded.unit.constraints[index], site, at, flow })
+        Some(Located { unit, index, constraint, site, at, flow })
     }
 
     /// The annotation on a variable.
@@ -94,6 +95,7 @@ impl<'db> Tracer<'db> {
         }
         let (loaded, term) = self.system.home(var);
         let UnitId::Body(body) = loaded.id else { return None };
+        let term = loaded.unit.term_in_whole(term);
         let spelled = *self.generated(loaded.id).spelled.iter().find(|spelled| spelled.term == term)?;
         let mark = body
             .flows(db)

@@ -1,0 +1,94 @@
+//! Pieces that are solved together, because one moves a slot that another mentions.
+//!
+//! New pieces are added to the solution so far, which costs only as much as they are large but may blame the wrong
+//! constraint. A cluster that has gained conflicts in this way is therefore reviewed: solved afresh, in the order of blame.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tenure_java::Db;
+use tenure_solver::{Step, Var};
+
+use super::index::{Index, PieceRef};
+use crate::Discipline;
+use crate::purity::Purity;
+use crate::qualifiers::system::{Abandoned, Source, System};
+use crate::qualifiers::unit::{Doing, Guard};
+
+/// What all clusters of a check share.
+pub(super) struct Context<'db> {
+    pub db: &'db dyn Db,
+    pub discipline: Discipline,
+    pub index: Index<'db>,
+    pub purity: Purity<'db>,
+    pub abandoned: Abandoned,
+}
+
+#[derive(Default)]
+pub(super) struct Cluster {
+    /// Those of the system in its order, and then those that are yet to be added.
+    pub pieces: Vec<PieceRef>,
+    pub system: Option<System>,
+    /// Arguments that are blamed as if the method changed them.
+    blamed: FxHashSet<Guard>,
+    /// How many constraints the last review set aside.
+    reviewed: usize,
+}
+
+impl Cluster {
+    pub fn absorb(&mut self, other: Cluster) {
+        self.pieces.extend(other.pieces);
+        self.blamed.extend(other.blamed);
+    }
+
+    /// How many constraints it has set aside since the last review.
+    pub fn unreviewed(&self) -> usize {
+        self.system.as_ref().map_or(0, |system| system.solver.set_aside_count()) - self.reviewed
+    }
+
+    /// Solves the pieces that are new. Gives the variables whose values may be new.
+    pub fn grow(&mut self, context: &mut Context<'_>) -> Vec<Var> {
+        self.add_pieces(context, false)
+    }
+
+    fn add_pieces(&mut self, context: &mut Context<'_>, explains: bool) -> Vec<Var> {
+        let Context { discipline, index, purity, abandoned, .. } = context;
+        let system = self.system.get_or_insert_with(|| System::new(*discipline));
+        let first = system.units.len();
+        for (id, piece) in self.pieces[first..].iter().map(|&piece| index.piece(piece)) {
+            system.load(id, piece, abandoned, |guard| guard.holds(purity) || self.blamed.contains(guard));
+        }
+        let mut changed = system.solver.check(explains);
+        changed.extend(system.vars_from(first));
+        changed
+    }
+
+    pub fn review(&mut self, context: &mut Context<'_>) {
+        self.pieces.sort_unstable();
+        loop {
+            context.db.unwind_if_revision_cancelled();
+            (self.system, self.reviewed) = (None, 0);
+            self.add_pieces(context, true);
+            self.reviewed = self.unreviewed();
+            if !self.blame_calls(&mut context.purity) {
+                return;
+            }
+        }
+    }
+
+    /// Moves the blame to an argument that causes several conflicts, as when it is kept in a field that many methods
+    /// change. Tells whether it moved any.
+    fn blame_calls(&mut self, purity: &mut Purity<'_>) -> bool {
+        let Some(system) = &self.system else { return false };
+        let passed = |step: &Step| {
+            let Source::Unit(loaded, index) = system.source(step.constraint?) else { return None };
+            let (_, guard) = loaded.unit.guard_of(index as u32)?;
+            matches!(guard.does, Doing::ChangesParam(_)).then_some((step.constraint, *guard))
+        };
+        let conflicts = system.solver.conflicts().iter();
+        let routes: Vec<Vec<_>> =
+            conflicts.map(|conflict| conflict.route.iter().filter_map(passed).collect()).collect();
+        let mut counts = FxHashMap::<_, usize>::default();
+        routes.iter().flatten().for_each(|&(constraint, _)| *counts.entry(constraint).or_default() += 1);
+        let common = routes.iter().filter_map(|route| route.iter().find(|(constraint, _)| counts[constraint] > 1));
+        common.filter(|(_, guard)| !guard.holds(purity) && self.blamed.insert(*guard)).count() > 0
+    }
+}
