@@ -67,8 +67,23 @@ impl Solver {
         Some(restoring(at(time))).filter(|found| !found.is_empty()).unwrap_or_else(|| restoring(at(0)))
     }
 
-    /// The shortest route from one of `starts` to a step that `is_goal`, which is told whether nothing explains it further.
+    /// The removals before `time` that took the fallbacks of the constraint's variables, which satisfied it.
+    fn lost_fallbacks(&self, id: ConstraintId, time: u32) -> Vec<(u32, Set)> {
+        let of = |var: Var| self.removals_of(var, Set::of(self.fallbacks[var.0 as usize]));
+        self.constraint(id).vars.into_iter().flat_map(of).filter(|&(removal, _)| removal < time).collect()
+    }
+
     fn route(&self, starts: Vec<(u32, Set)>, is_goal: impl Fn(&Step, bool) -> bool) -> Vec<Step> {
+        self.route_by(starts, |id, time, pinned| self.reasons(id, time, Some(pinned)), is_goal)
+    }
+
+    /// The shortest route from one of `starts` to a step that `is_goal`, which is told whether nothing explains it further.
+    fn route_by(
+        &self,
+        starts: Vec<(u32, Set)>,
+        reasons: impl Fn(ConstraintId, u32, (Var, Set)) -> Vec<(u32, Set)>,
+        is_goal: impl Fn(&Step, bool) -> bool,
+    ) -> Vec<Step> {
         let step = |reached: &Reached| {
             let removal = self.trail[reached.removal as usize];
             let constraint =
@@ -82,7 +97,7 @@ impl Solver {
             let Some(entry) = reached.get(next) else { break };
             let removal = self.trail[entry.removal as usize];
             let reasons = match removal.cause {
-                Cause::Constraint(id) => self.reasons(id, entry.removal, Some((removal.var, entry.values))),
+                Cause::Constraint(id) => reasons(id, entry.removal, (removal.var, entry.values)),
                 Cause::Choice | Cause::Refused(_) => Vec::new(),
             };
             if is_goal(&step(entry), reasons.is_empty()) {
@@ -110,8 +125,16 @@ impl Solver {
         let starts = self.reasons(failed, NONE, None);
         let is_other = |step: &Step| self.is_written(step) && step.constraint != Some(added);
         let disturbs = |step: &Step| !self.candidates(step.var).contains(self.fallbacks[step.var.0 as usize]);
-        let route = self.route(starts.clone(), |step, _| is_other(step) && disturbs(step));
-        if route.is_empty() { self.route(starts, |step, _| is_other(step)) } else { route }
+        let mut route = self.route(starts.clone(), |step, _| is_other(step) && disturbs(step));
+        if route.is_empty() {
+            route = self.route(starts, |step, _| is_other(step));
+        }
+        // The removals that suffice alone may all lead elsewhere, while two together lead back to what was written.
+        if route.is_empty() {
+            let lost = |id, time, _| self.lost_fallbacks(id, time);
+            route = self.route_by(self.lost_fallbacks(failed, NONE), lost, |step, _| is_other(step));
+        }
+        route
     }
 
     fn removals_of(&self, var: Var, values: Set) -> Vec<(u32, Set)> {
