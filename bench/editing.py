@@ -1,7 +1,8 @@
 """Edits over standard input and output, in a copy of a module in which a few dozen fields are written `@Rep`.
 
 Some of those fields get a method that assigns them. Each edit raises or clears an error in that method, and its time
-ends when diagnostics arrive that show it.
+ends when diagnostics arrive that show it. Other fields are shared widely, and their `@Rep` is a mistake that is made
+and taken back.
 """
 
 import json
@@ -42,6 +43,11 @@ class Probe:
     def method_line(self, receiver: str = "this", parameter: str = "") -> str:
         return f"    void probe({self.file.stem} other{parameter}) {{ {receiver}.{self.name} = this.{self.name}; }}"
 
+    def getter_line(self, leaks: bool) -> str:
+        """The same method, changing what a getter gives. A leak has to be inferred before the error shows."""
+        getter = f"Object probed() {{ return {self.name if leaks else 'null'}; }}"
+        return f"    {getter} void probe({self.file.stem} other) {{ ((Object[]) other.probed())[0] = null; }}"
+
     def has_error(self, pushed: Json) -> bool:
         return any(
             it["range"]["start"]["line"] == self.line + 1 and it["severity"] == 1 for it in pushed["diagnostics"]
@@ -58,14 +64,15 @@ class Latencies:
         return ordered[math.ceil(len(ordered) * 0.95) - 1]
 
 
-def annotated_copy(binary: Path, corpus: Corpus, module: str) -> tuple[Path, list[Probe]]:
+def annotated_copy(binary: Path, corpus: Corpus, module: str) -> tuple[Path, list[Probe], list[Probe]]:
+    """The copy, the fields that have a method to edit, and those whose annotation is wrong."""
     folder = corpus.scratch("edited")
     shutil.copytree(corpus.module(module), folder / "src")
     command = [str(binary), "infer", "--format", "json", "--jdk", str(corpus.jdk), str(folder)]
     slots = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["slots"]
     fields = [slot for slot in slots if slot["kind"] == "field"]
     random.Random(1).shuffle(fields)
-    wanted, annotated, probes = dict(FIELDS), set[Path](), list[Probe]()
+    wanted, annotated, probes, shared = dict(FIELDS), set[Path](), list[Probe](), list[Probe]()
     for slot in fields:
         file, line = Path(slot["path"]), slot["line"] - 1
         if not wanted.get(slot["qualifier"]) or file in annotated:
@@ -78,12 +85,13 @@ def annotated_copy(binary: Path, corpus: Corpus, module: str) -> tuple[Path, lis
             if slot["qualifier"] == "Rep" and "final" not in probe.modifiers and len(probes) < OPEN_FILES:
                 lines.insert(line + 1, probe.method_line())
                 probes.append(probe)
+            shared += [probe] if slot["qualifier"] == "Peer" else []
             file.write_text("\n".join(lines))
             annotated.add(file)
             wanted[slot["qualifier"]] -= 1
     if not probes:
         raise RuntimeError(f"{module} has no field to edit")
-    return folder, probes
+    return folder, probes, shared
 
 
 def edit(client: Client, probe: Probe, line: int, text: str, raises: bool | None, request: str = "") -> float:
@@ -126,7 +134,7 @@ def open_all(client: Client, probes: list[Probe]) -> float:
 
 
 def edit_in_tenure(binary: Path, corpus: Corpus, module: str, edits: int) -> Latencies:
-    folder, probes = annotated_copy(binary, corpus, module)
+    folder, probes, shared = annotated_copy(binary, corpus, module)
     found, started = Latencies(), time.perf_counter()
     with Client([binary, "server"], folder, {"jdk": str(corpus.jdk)}) as client:
         found.seconds["start"].append(open_all(client, probes) - started)
@@ -140,18 +148,29 @@ def edit_in_tenure(binary: Path, corpus: Corpus, module: str, edits: int) -> Lat
                 ("annotation", probe.line, probe.field_line("Peer"), None),
                 ("annotation", probe.line, probe.field_line(), True),
                 ("body", method, right, False),
+                ("signature", method, probe.getter_line(leaks=False), False),
+                ("body", method, probe.getter_line(leaks=True), True),
+                ("body", method, probe.getter_line(leaks=False), False),
+                ("signature", method, right, False),
             ]:
                 found.seconds[kind].append(edit(client, probe, line, text, raises))
             for request in ("hover", "hints", "completion"):
                 found.seconds[request].append(edit(client, probe, method, wrong, True, request))
                 found.seconds[request].append(edit(client, probe, method, right, False, request))
+        for probe in shared:
+            client.open(probe.file)
+            client.await_answer(ask_about(client, probe, "hints"))
+        for step in range(edits // 2):
+            probe = shared[step % len(shared)]
+            for qualifier in ("Peer", "Rep"):
+                found.seconds["mistake"].append(edit(client, probe, probe.line, probe.field_line(qualifier), None))
         found.megabytes = client.megabytes(peak=True)
     return found
 
 
 def soak(binary: Path, corpus: Corpus, module: str, edits: int) -> tuple[float, float]:
     """Resident memory after a tenth of the edits, and after all. Each brings a name never seen before."""
-    folder, probes = annotated_copy(binary, corpus, module)
+    folder, probes, _ = annotated_copy(binary, corpus, module)
     with Client([binary, "server"], folder, {"jdk": str(corpus.jdk)}) as client:
         open_all(client, probes)
         marks = []
@@ -199,7 +218,7 @@ def make_eclipse_project(folder: Path, module: str) -> None:
 
 def edit_in_jdtls(binary: Path, jdk: Path, corpus: Corpus, module: str, edits: int) -> Latencies:
     """The same methods, where the error is a name that does not resolve."""
-    folder, probes = annotated_copy(binary, corpus, module)
+    folder, probes, _ = annotated_copy(binary, corpus, module)
     make_eclipse_project(folder, module)
     home, state = installed_jdtls(), corpus.scratch("jdtls")
     shutil.copytree(home / "configuration", state / "configuration")

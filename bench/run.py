@@ -15,7 +15,7 @@ from editing import Latencies, edit_in_jdtls, edit_in_tenure, soak
 
 Row = tuple[str, str, str, str, str]
 HEADER: Row = ("measure", "Tenure", "compared with", "ratio", "target")
-# How many times an edit must be quicker than a cold run.
+# How many times an edit to a body must be quicker than a cold run. Other edits may take three times as long.
 EDIT_TARGETS = {"jdk.compiler": 15, "java.base": 50}
 
 
@@ -66,10 +66,10 @@ class Benchmark:
     def edits(self) -> Iterator[Row]:
         for module in self.options.modules:
             found: Latencies = self._edits(module)
-            body, target = found.p95("body"), str(EDIT_TARGETS.get(module, ""))
-            yield speed(f"body edit, p95, `{module}`", body, "a cold run", self._cold(module).seconds, target)
-            for kind in ("signature", "annotation"):
-                yield slowness(f"{kind} edit, p95, `{module}`", found.p95(kind), "a body edit", body, "at most 3")
+            cold, target = self._cold(module).seconds, EDIT_TARGETS.get(module)
+            for kind, allowance in (("body", 1), ("signature", 3), ("annotation", 3), ("mistake", 3)):
+                wanted = f"{target / allowance:.3g}" if target else ""
+                yield speed(f"{kind} edit, p95, `{module}`", found.p95(kind), "a cold run", cold, wanted)
             for kind in ("hover", "hints", "completion"):
                 measure = f"{kind} during a check, p95, `{module}`"
                 yield slowness(measure, found.p95(kind), "a frame", 1 / 60, "at most 2")

@@ -6,6 +6,7 @@
 mod audit;
 pub mod codes;
 mod describe;
+mod disjoint_sets;
 pub mod model;
 pub mod parametric;
 mod purity;
@@ -84,14 +85,14 @@ pub fn file_diagnostics(db: &Database, file: File) -> Vec<Diagnostic> {
 
 fn diagnostics_in(db: &Database, files: &[File]) -> Vec<Diagnostic> {
     prepare(db, false, &|_, _| {});
-    let mut found = Vec::new();
+    let (mut found, wanted) = (Vec::new(), rustc_hash::FxHashSet::from_iter(files));
     for discipline in selection::checked(db) {
         let own = if discipline.is_parametric() {
             parametric::diagnostics(db, discipline, files)
         } else {
             qualifiers::diagnostics(db, discipline, files)
         };
-        let is_wanted = |file| files.contains(&file) && disciplines_of(db, file).contains(&discipline);
+        let is_wanted = |file| wanted.contains(&file) && disciplines_of(db, file).contains(&discipline);
         found.extend(own.into_iter().filter(|diagnostic| is_wanted(diagnostic.at.file)));
     }
     found.extend(selection::notes(db, files));

@@ -7,11 +7,13 @@ use tenure_java::Db;
 
 use crate::Discipline;
 use crate::purity::Graph;
-use crate::qualifiers::Inference;
+use crate::qualifiers::{Inference, Memory};
 
 #[derive(Default)]
 pub(crate) struct Retained {
     pub call_graph: Mutex<Graph>,
+    /// By discipline.
+    pub checks: [Mutex<Memory>; 5],
     /// When all files were last prepared for diagnostics, and for inference.
     pub prepared: [Mutex<Option<Revision>>; 2],
     pub inferred: Mutex<Option<Arc<Inferred>>>,

@@ -18,6 +18,7 @@ use tenure_java::{Database, Db, File, Mark};
 
 pub(crate) use self::inference::{Inference, infer_qualifiers, provisional};
 pub(crate) use self::present::{alternatives, describe, slots};
+pub(crate) use self::slice::Memory;
 pub(crate) use self::slots::{behaviour_of, parts};
 use crate::{Diagnostic, Discipline};
 

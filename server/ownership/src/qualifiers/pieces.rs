@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::slots::SlotId;
 use super::unit::{Constraint, Term, UNUSED, Unit};
+use crate::disjoint_sets::DisjointSets;
 
 /// Where a piece's terms and constraints stand in the whole unit.
 #[derive(Debug, PartialEq, Eq)]
@@ -59,27 +60,17 @@ impl Unit {
 
     /// The indices of the constraints, in groups that the unit's own variables tie together.
     fn connected(&self) -> Vec<Vec<u32>> {
-        fn root(parents: &mut [u32], mut at: u32) -> u32 {
-            while parents[at as usize] != at {
-                parents[at as usize] = parents[parents[at as usize] as usize];
-                at = parents[at as usize];
-            }
-            at
-        }
         let ties = |&term: &Term| {
             self.variables[term as usize].slot.is_none() && !self.variables[term as usize].domain.is_single()
         };
-        let mut parents: Vec<u32> = (0..self.constraints.len() as u32).collect();
-        let mut first_use = vec![None; self.variables.len()];
-        for (constraint, index) in self.constraints.iter().zip(0..) {
+        let (mut sets, mut first_use) = (DisjointSets::new(self.constraints.len()), vec![None; self.variables.len()]);
+        for (index, constraint) in self.constraints.iter().enumerate() {
             for term in constraint.terms.into_iter().filter(ties) {
-                let (own, other) =
-                    (root(&mut parents, index), root(&mut parents, *first_use[term as usize].get_or_insert(index)));
-                parents[own.max(other) as usize] = own.min(other);
+                sets.join(index, *first_use[term as usize].get_or_insert(index));
             }
         }
-        let mut groups = vec![Vec::new(); parents.len()];
-        (0..parents.len() as u32).for_each(|index| groups[root(&mut parents, index) as usize].push(index));
+        let mut groups = vec![Vec::new(); self.constraints.len()];
+        (0..groups.len()).for_each(|index| groups[sets.first(index)].push(index as u32));
         groups.retain(|group| !group.is_empty());
         groups
     }

@@ -1,9 +1,10 @@
 //! Which queries an edit runs again.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
 
 use tenure_java::Database;
-use tenure_ownership::{Discipline, Options};
+use tenure_ownership::{Diagnostic, Discipline, Options};
 
 use crate::{libraries, source, workspace};
 
@@ -104,7 +105,7 @@ fn purity_after_any_edits_to_a_cyclic_call_graph_is_that_of_a_fresh_start() {
         Vec::from_iter(tenure_ownership::pure_methods(db, db.files()[0]).into_iter().map(|slot| slot.name))
     };
     let (mut random, mut bodies) = (fastrand::Rng::with_seed(9), vec!["return null;".to_owned(); METHODS]);
-    let (mut db, mut counts) = (workspace(Discipline::Universe, Vec::new()), std::collections::BTreeSet::new());
+    let (mut db, mut counts) = (workspace(Discipline::Universe, Vec::new()), BTreeSet::new());
     for _ in 0..1500 {
         let [first, second] = [(); 2].map(|()| random.usize(..METHODS));
         bodies[random.usize(..METHODS)] = match random.u8(..8) {
@@ -143,4 +144,66 @@ fn in_a_large_workspace_a_hover_after_an_edit_is_provisional_until_inference_has
     assert_eq!(session.runs("infer_qualifiers"), 0);
     tenure_ownership::infer(&session.db);
     assert_eq!(hover(&session.db), ("@Any List<String> seen".to_owned(), false));
+}
+
+#[test]
+fn diagnostics_after_any_edits_among_many_annotations_are_those_of_a_fresh_start() {
+    const CLASSES: usize = 5;
+    let shown = |db: &Database| {
+        let place = |at: tenure_java::FileSpan| (at.file.path(db).to_owned(), at.span);
+        let route = |found: &Diagnostic| Vec::from_iter(found.route.iter().map(|note| place(note.at)));
+        BTreeSet::from_iter(
+            tenure_ownership::diagnostics(db)
+                .iter()
+                .map(|found| (place(found.at), found.message.clone(), route(found))),
+        )
+    };
+    for (discipline, owned) in
+        [(Discipline::Universe, "Rep"), (Discipline::Classic, "RepRep"), (Discipline::Oigj, "Dominator")]
+    {
+        let (mut random, mut counts) = (fastrand::Rng::with_seed(4), BTreeSet::new());
+        let mut parts = vec![[""; 4].map(String::from); CLASSES];
+        let file = |at: usize, [mark, get, put, run]: &[String; 4]| {
+            let members = format!(
+                "Cell get() {{ {get} return kept; }}\n void put(Cell given) {{ {put} }}\n void run() {{ {run} }}"
+            );
+            source(
+                &format!("C{at}.java"),
+                &format!("class C{at} {{ {mark} Cell own; Cell kept; Object any;\n {members} }}"),
+            )
+        };
+        let all = |parts: &[[String; 4]]| {
+            let cell = source("Cell.java", "class Cell { int count; }");
+            Vec::from_iter(parts.iter().enumerate().map(|(at, parts)| file(at, parts)).chain([cell]))
+        };
+        let mut db = workspace(discipline, all(&parts));
+        for _ in 0..600 {
+            let (class, part, other) =
+                (random.usize(..CLASSES), random.usize(..4), format!("((C{}) any)", random.usize(..CLASSES)));
+            let value =
+                [format!("{other}.get()").as_str(), "own", "own", "kept", if part == 2 { "given" } else { "null" }]
+                    [random.usize(..5)]
+                .to_owned();
+            parts[class][part] = match random.u8(..5) {
+                choice if part == 0 => {
+                    if choice < 3 {
+                        format!("/*@{owned}*/")
+                    } else {
+                        String::new()
+                    }
+                }
+                _ if part == 1 => format!("if (own != null) return {value};"),
+                _ if part == 3 && random.bool() => format!("{other}.get().count++;"),
+                0 => format!("kept = {value};"),
+                1 => format!("own = {value};"),
+                2 => format!("{other}.put({value});"),
+                3 => format!("Cell cell = {value}; cell.count++;"),
+                _ => String::new(),
+            };
+            db.set_files(all(&parts));
+            assert_eq!(shown(&db), shown(&workspace(discipline, all(&parts))), "{discipline:?}: {parts:#?}");
+            counts.insert(shown(&db).len());
+        }
+        assert!(counts.len() > 3, "{discipline:?}: the number of diagnostics was only ever {counts:?}");
+    }
 }

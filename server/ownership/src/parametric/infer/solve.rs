@@ -6,6 +6,7 @@ use tenure_solver::{Constraint, ConstraintId, Relation, RelationId, Set, Solver,
 
 use super::sketch::{Sketch, hole_domain, sketch_body, sketch_class};
 use super::{Unknown, each_owner, ranked};
+use crate::disjoint_sets::DisjointSets;
 use crate::parametric::class::Kind;
 use crate::parametric::owner::{Head, Owner};
 use crate::parametric::{Cx, Policy, source_files};
@@ -147,20 +148,13 @@ impl<'db> Builder<'db> {
 }
 
 fn groups(solver: &Solver) -> Vec<u32> {
-    fn find(parents: &mut [u32], mut at: u32) -> u32 {
-        while parents[at as usize] != at {
-            parents[at as usize] = parents[parents[at as usize] as usize];
-            at = parents[at as usize];
-        }
-        at
-    }
-    let mut parents: Vec<u32> = (0..solver.var_count() as u32).collect();
+    let mut sets = DisjointSets::new(solver.var_count());
     for constraint in (0..solver.constraint_count() as u32).map(|id| solver.constraint(ConstraintId(id))) {
-        let roots: Vec<u32> =
-            constraint.vars.iter().filter(|&&var| var != Var::UNUSED).map(|var| find(&mut parents, var.0)).collect();
-        roots.iter().for_each(|&root| parents[root as usize] = roots[0]);
+        let vars: Vec<_> =
+            constraint.vars.iter().filter(|&&var| var != Var::UNUSED).map(|var| var.0 as usize).collect();
+        vars.iter().for_each(|&var| sets.join(var, vars[0]));
     }
-    (0..parents.len() as u32).map(|at| find(&mut parents, at)).collect()
+    (0..solver.var_count()).map(|var| sets.first(var) as u32).collect()
 }
 
 #[salsa::tracked]

@@ -13,12 +13,28 @@ use crate::purity::Purity;
 use crate::qualifiers::system::{Abandoned, Source, System};
 use crate::qualifiers::unit::{Doing, Guard};
 
-/// What all clusters of a check share.
+/// Answers whether guards hold, and keeps the answers.
+pub(super) struct Guards<'db> {
+    purity: Purity<'db>,
+    pub known: FxHashMap<Guard, bool>,
+}
+
+impl<'db> Guards<'db> {
+    pub fn new(db: &'db dyn Db) -> Guards<'db> {
+        Guards { purity: Purity::new(db), known: FxHashMap::default() }
+    }
+
+    pub fn holds(&mut self, guard: &Guard) -> bool {
+        *self.known.entry(*guard).or_insert_with(|| guard.holds(&mut self.purity))
+    }
+}
+
+/// What all clusters of a search share.
 pub(super) struct Context<'db> {
     pub db: &'db dyn Db,
     pub discipline: Discipline,
-    pub index: Index<'db>,
-    pub purity: Purity<'db>,
+    pub index: &'db Index<'db>,
+    pub guards: Guards<'db>,
     pub abandoned: Abandoned,
 }
 
@@ -50,11 +66,11 @@ impl Cluster {
     }
 
     fn add_pieces(&mut self, context: &mut Context<'_>, explains: bool) -> Vec<Var> {
-        let Context { discipline, index, purity, abandoned, .. } = context;
+        let Context { discipline, index, guards, abandoned, .. } = context;
         let system = self.system.get_or_insert_with(|| System::new(*discipline));
         let first = system.units.len();
         for (id, piece) in self.pieces[first..].iter().map(|&piece| index.piece(piece)) {
-            system.load(id, piece, abandoned, |guard| guard.holds(purity) || self.blamed.contains(guard));
+            system.load(id, piece, abandoned, |guard| guards.holds(guard) || self.blamed.contains(guard));
         }
         let mut changed = system.solver.check(explains);
         changed.extend(system.vars_from(first));
@@ -68,7 +84,7 @@ impl Cluster {
             (self.system, self.reviewed) = (None, 0);
             self.add_pieces(context, true);
             self.reviewed = self.unreviewed();
-            if !self.blame_calls(&mut context.purity) {
+            if !self.blame_calls(&mut context.guards) {
                 return;
             }
         }
@@ -76,7 +92,7 @@ impl Cluster {
 
     /// Moves the blame to an argument that causes several conflicts, as when it is kept in a field that many methods
     /// change. Tells whether it moved any.
-    fn blame_calls(&mut self, purity: &mut Purity<'_>) -> bool {
+    fn blame_calls(&mut self, guards: &mut Guards<'_>) -> bool {
         let Some(system) = &self.system else { return false };
         let passed = |step: &Step| {
             let Source::Unit(loaded, index) = system.source(step.constraint?) else { return None };
@@ -89,6 +105,6 @@ impl Cluster {
         let mut counts = FxHashMap::<_, usize>::default();
         routes.iter().flatten().for_each(|&(constraint, _)| *counts.entry(constraint).or_default() += 1);
         let common = routes.iter().filter_map(|route| route.iter().find(|(constraint, _)| counts[constraint] > 1));
-        common.filter(|(_, guard)| !guard.holds(purity) && self.blamed.insert(*guard)).count() > 0
+        common.filter(|(_, guard)| !guards.holds(guard) && self.blamed.insert(*guard)).count() > 0
     }
 }

@@ -13,6 +13,8 @@ pub(super) struct Frontier {
     /// A slot may have thousands of mentions, and be at rest again by its turn, so they are looked up only then.
     slots: VecDeque<SlotId>,
     is_queued: FxHashSet<SlotId>,
+    /// Every slot that has moved.
+    pub followed: FxHashSet<SlotId>,
     /// By moved slot, the pieces that hold with it and another moved, and may not hold without it.
     relying: FxHashMap<SlotId, Vec<PieceRef>>,
 }
@@ -23,6 +25,7 @@ impl Frontier {
     }
 
     pub fn moved(&mut self, slot: SlotId) {
+        self.followed.insert(slot);
         self.slots.extend(self.is_queued.insert(slot).then_some(slot));
     }
 

@@ -69,14 +69,14 @@ fn seeds_in(db: &dyn Db, discipline: Discipline, file: File) -> Vec<Seed> {
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
-struct Shard {
-    units: Vec<(UnitId, Arc<Unit>)>,
+pub(super) struct Shard {
+    pub units: Vec<(UnitId, Arc<Unit>)>,
     seeds: Vec<Seed>,
     mentions: FxHashMap<SlotId, SmallVec<[u32; 4]>>,
 }
 
 #[salsa::tracked]
-fn shard(db: &dyn Db, discipline: Discipline, index: usize) -> Shard {
+fn shard(db: &dyn Db, discipline: Discipline, index: usize) -> Arc<Shard> {
     let mut shard = Shard::default();
     for &file in crate::sources(db).iter().skip(index * FILES_PER_SHARD).take(FILES_PER_SHARD) {
         let first = shard.units.len() as u32;
@@ -87,7 +87,7 @@ fn shard(db: &dyn Db, discipline: Discipline, index: usize) -> Shard {
     for ((_, unit), at) in shard.units.iter().zip(0..) {
         unit.slots().for_each(|slot| shard.mentions.entry(slot).or_default().push(at));
     }
-    shard
+    Arc::new(shard)
 }
 
 pub(super) fn shard_count(db: &dyn Db) -> usize {
@@ -112,7 +112,7 @@ fn shards_by_class(db: &dyn Db, discipline: Discipline, _: ()) -> FxHashMap<Clas
 }
 
 pub(super) struct Index<'db> {
-    shards: Vec<&'db Shard>,
+    pub shards: Vec<&'db Arc<Shard>>,
     by_class: &'db FxHashMap<ClassId, SmallVec<[u32; 4]>>,
 }
 
@@ -125,6 +125,11 @@ impl<'db> Index<'db> {
     pub fn piece(&self, PieceRef(shard, unit, piece): PieceRef) -> (UnitId, &'db Arc<Unit>) {
         let (id, unit) = &self.shards[shard as usize].units[unit as usize];
         (*id, &unit.pieces().all[piece as usize])
+    }
+
+    /// What names a piece from one revision to the next.
+    pub fn lasting_name(&self, at: PieceRef) -> (UnitId, u32) {
+        (self.piece(at).0, at.2)
     }
 
     pub fn slots(&self, piece: PieceRef) -> impl Iterator<Item = SlotId> + use<'db> {

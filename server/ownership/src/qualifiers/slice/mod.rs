@@ -4,34 +4,35 @@
 //! at rest. So the check starts from the pieces of units that do not, and goes outward to those that a moved slot breaks.
 //! Pieces are solved apart until they share a moved slot, and an edit costs as much as the annotations' reach, however
 //! large the workspace.
+//!
+//! Each annotation is followed on its own first, and those whose reaches meet are followed again together. An outcome is
+//! kept until an edit touches what it looked at.
 
 mod cluster;
 mod floods;
 mod frontier;
 mod index;
+mod memory;
 mod rest;
+mod search;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use rustc_hash::FxHashMap;
 use tenure_java::{Database, Db};
-use tenure_solver::{Value, Var};
+use tenure_solver::Var;
 
-use self::cluster::{Cluster, Context};
-use self::frontier::Frontier;
 use self::index::{Index, PieceRef};
-use self::rest::is_satisfied;
-use super::slots::{SlotId, Variable};
-use super::system::{Abandoned, Annotation, System};
+pub(crate) use self::memory::Memory;
+use self::search::Outcome;
+use super::system::{Annotation, System};
 use crate::Discipline;
+use crate::disjoint_sets::DisjointSets;
 use crate::purity::Purity;
 
-/// How many pieces are loaded before the next solving, so that a flood is seen before it is everywhere.
-const BATCH: usize = 128;
-
 /// A solved cluster.
+#[derive(Clone)]
 pub(crate) struct Solved {
     pub system: Arc<System>,
     /// Those to report, by their places among the solver's.
@@ -40,228 +41,40 @@ pub(crate) struct Solved {
     pub abandoned: Option<Var>,
 }
 
-type ClusterId = usize;
-
-struct Slice<'db> {
-    context: Context<'db>,
-    seeds: FxHashSet<PieceRef>,
-    /// One that was merged into another or dissolved stays here, empty.
-    clusters: Vec<Cluster>,
-    cluster_of: FxHashMap<PieceRef, ClusterId>,
-    /// The slots that are not at rest, each with the one cluster that moves it.
-    moved: FxHashMap<SlotId, (Value, ClusterId)>,
-    /// Clusters with pieces that are yet to be solved.
-    growing: BTreeSet<ClusterId>,
-    /// Clusters with conflicts that are yet to be blamed and explained.
-    unreviewed: BTreeSet<ClusterId>,
-    /// How many conflicts the last review left.
-    reviewed: usize,
-    frontier: Frontier,
-    results: Vec<Solved>,
+/// Seeds that are followed together.
+#[derive(Default)]
+struct Group {
+    seeds: Vec<PieceRef>,
+    abandoned: Vec<Annotation>,
 }
 
-impl<'db> Slice<'db> {
-    fn new(db: &'db dyn Db, discipline: Discipline) -> Slice<'db> {
-        let (index, mut purity) = (Index::new(db, discipline), Purity::new(db));
-        let seeds: Vec<_> = index
-            .seeds()
-            .filter(|(_, seed)| seed.given.is_empty() || seed.given.iter().any(|guard| guard.holds(&mut purity)))
-            .map(|(piece, _)| piece)
-            .collect();
-        let context = Context { db, discipline, index, purity, abandoned: Abandoned::default() };
-        let (clusters, cluster_of, moved, growing, unreviewed, frontier, results) = Default::default();
-        let mut slice = Slice {
-            seeds: seeds.iter().copied().collect(),
-            context,
-            clusters,
-            cluster_of,
-            moved,
-            growing,
-            unreviewed,
-            reviewed: 0,
-            frontier,
-            results,
-        };
-        seeds.into_iter().for_each(|piece| slice.load(piece));
-        slice
-    }
-
-    fn run(mut self) -> Vec<Solved> {
-        loop {
-            self.context.db.unwind_if_revision_cancelled();
-            if let Some(id) = self.growing.pop_first() {
-                self.grow(id);
-            } else if !self.frontier.is_empty() && !self.may_hold_a_flood() {
-                self.load_disturbed();
-            } else if !self.unreviewed.is_empty() {
-                self.review();
-            } else {
-                break;
-            }
-        }
-        let last = self.clusters.into_iter().filter_map(|cluster| cluster.system);
-        let whole = |system: System| Solved {
-            conflicts: (0..system.solver.conflicts().len()).collect(),
-            system: Arc::new(system),
-            abandoned: None,
-        };
-        self.results.extend(last.map(whole));
-        self.results
-    }
-
-    /// The number that it takes rises, so that reviews stay few.
-    fn may_hold_a_flood(&self) -> bool {
-        let gained: usize = self.unreviewed.iter().map(|&id| self.clusters[id].unreviewed()).sum();
-        gained > floods::FLOOD.max(self.reviewed / 2)
-    }
-
-    /// The clusters that move slots of the piece.
-    fn movers(&self, piece: PieceRef) -> impl Iterator<Item = ClusterId> {
-        self.context.index.slots(piece).filter_map(|slot| Some(self.moved.get(&slot)?.1))
-    }
-
-    /// Puts the piece into one cluster with all that move its slots.
-    fn load(&mut self, piece: PieceRef) {
-        let mut joined: Vec<_> = self.movers(piece).chain(self.cluster_of.get(&piece).copied()).collect();
-        joined.sort_unstable();
-        joined.dedup();
-        let largest = joined.iter().copied().max_by_key(|&id| self.clusters[id].pieces.len());
-        let into = largest.unwrap_or_else(|| {
-            self.clusters.push(Cluster::default());
-            self.clusters.len() - 1
-        });
-        for id in joined.into_iter().filter(|&id| id != into) {
-            let other = self.take(id);
-            for &piece in &other.pieces {
-                self.cluster_of.insert(piece, into);
-                for slot in self.context.index.slots(piece) {
-                    self.moved.get_mut(&slot).into_iter().filter(|(_, by)| *by == id).for_each(|(_, by)| *by = into);
-                }
-            }
-            self.clusters[into].absorb(other);
-        }
-        if self.cluster_of.insert(piece, into).is_none() {
-            self.clusters[into].pieces.push(piece);
-        }
-        self.growing.insert(into);
-    }
-
-    fn take(&mut self, id: ClusterId) -> Cluster {
-        self.growing.remove(&id);
-        self.unreviewed.remove(&id);
-        std::mem::take(&mut self.clusters[id])
-    }
-
-    /// Loads pieces that the moves break, and joins those that are solved apart from a slot's mover.
-    fn load_disturbed(&mut self) {
-        let mut left = BATCH;
-        while let Some(piece) = self.frontier.next(&self.context.index, |slot| self.moved.contains_key(&slot)) {
-            if self.is_disturbed(piece) {
-                self.load(piece);
-                left -= 1;
-            }
-            if left == 0 {
-                break;
-            }
+/// One group for each annotation.
+fn first_groups(index: &Index<'_>, purity: &mut Purity<'_>) -> Vec<Group> {
+    let (mut groups, mut places) = (Vec::<Group>::new(), FxHashMap::default());
+    for (at, seed) in index.seeds() {
+        if seed.given.is_empty() || seed.given.iter().any(|guard| guard.holds(purity)) {
+            let (id, piece) = index.piece(at);
+            let written =
+                piece.variables.iter().filter(|variable| variable.is_written()).find_map(|variable| variable.slot);
+            let place = *places.entry(written.ok_or(id)).or_insert(groups.len());
+            groups.resize_with(groups.len().max(place + 1), Group::default);
+            groups[place].seeds.push(at);
         }
     }
+    groups
+}
 
-    fn is_disturbed(&mut self, piece: PieceRef) -> bool {
-        if let Some(&own) = self.cluster_of.get(&piece) {
-            return self.movers(piece).any(|mover| mover != own);
-        }
-        let moved: SmallVec<[_; 4]> =
-            self.context.index.slots(piece).filter(|slot| self.moved.contains_key(slot)).collect();
-        if moved.is_empty() {
-            return false;
-        }
-        let Context { discipline, index, purity, abandoned, .. } = &mut self.context;
-        let value = |variable: &Variable| match variable.slot {
-            Some(slot) if variable.is_written() && abandoned.contains(&Annotation::Slot(slot)) => variable.flat,
-            slot => slot.and_then(|slot| self.moved.get(&slot)).map_or(variable.at_rest(), |&(value, _)| value),
-        };
-        let holds = is_satisfied(*discipline, index.piece(piece).1, value, |guard| guard.holds(purity));
-        if holds {
-            self.frontier.holds_with(piece, &moved);
-        }
-        !holds
+/// For each outcome, the first of those that it must be solved with: one moves a slot that the other counts on.
+fn entangled(outcomes: &[(Group, Arc<Outcome>)]) -> Vec<usize> {
+    let mut sets = DisjointSets::new(outcomes.len());
+    let mut movers = FxHashMap::default();
+    for (at, (_, outcome)) in outcomes.iter().enumerate() {
+        movers.extend(outcome.moved.iter().map(|&slot| (slot, at)));
     }
-
-    fn grow(&mut self, id: ClusterId) {
-        let cluster = &mut self.clusters[id];
-        let changed = cluster.grow(&mut self.context);
-        if cluster.unreviewed() > 0 {
-            self.unreviewed.insert(id);
-        }
-        self.publish(id, changed);
+    for (at, (_, outcome)) in outcomes.iter().enumerate() {
+        outcome.counted_on.iter().filter_map(|slot| movers.get(slot)).for_each(|&mover| sets.join(at, mover));
     }
-
-    fn review(&mut self) {
-        let reviewed = std::mem::take(&mut self.unreviewed);
-        reviewed.iter().for_each(|&id| self.clusters[id].review(&mut self.context));
-        let flooding = floods::flooding(self.systems());
-        if !flooding.is_empty() {
-            self.abandon(flooding);
-        }
-        self.reviewed = self.systems().map(|system| system.solver.conflicts().len()).sum();
-        for id in reviewed {
-            self.publish(id, self.clusters[id].system.iter().flat_map(System::all_vars).collect());
-        }
-    }
-
-    fn systems(&self) -> impl Iterator<Item = &System> {
-        self.clusters.iter().filter_map(|cluster| cluster.system.as_ref())
-    }
-
-    /// Makes known what the cluster has made of these variables.
-    fn publish(&mut self, id: ClusterId, vars: Vec<Var>) {
-        let Cluster { pieces, system: Some(system), .. } = &self.clusters[id] else { return };
-        let mut contested = Vec::new();
-        for var in vars {
-            let (variable, value) = (system.variable(var), system.solver.value(var));
-            let Some(slot) = variable.slot.filter(|slot| !variable.is_written() || system.slots.contains_key(slot))
-            else {
-                continue;
-            };
-            let now = (value != variable.at_rest()).then_some((value, id));
-            match self.moved.get(&slot).copied() {
-                Some((_, by)) if by != id => contested.push(pieces[system.home_index(var)]),
-                before if before == now => {}
-                _ => {
-                    self.moved.remove(&slot);
-                    self.moved.extend(now.map(|now| (slot, now)));
-                    if now.is_some() { self.frontier.moved(slot) } else { self.frontier.came_to_rest(slot) }
-                }
-            }
-        }
-        contested.into_iter().for_each(|piece| self.load(piece));
-    }
-
-    /// Keeps what is known against the annotations, and starts their clusters afresh without them.
-    fn abandon(&mut self, annotations: Vec<Annotation>) {
-        let is_involved = |system: &System| annotations.iter().any(|&each| system.var_of(each).is_some());
-        let (mut systems, mut restarted) = (Vec::new(), Vec::new());
-        for id in 0..self.clusters.len() {
-            if !self.clusters[id].system.as_ref().is_some_and(is_involved) {
-                continue;
-            }
-            let cluster = self.take(id);
-            systems.extend(cluster.system.map(Arc::new));
-            for piece in cluster.pieces {
-                self.cluster_of.remove(&piece);
-                for slot in self.context.index.slots(piece) {
-                    if self.moved.get(&slot).is_some_and(|&(_, by)| by == id) {
-                        self.moved.remove(&slot);
-                        self.frontier.came_to_rest(slot);
-                    }
-                }
-                restarted.extend(self.seeds.get(&piece));
-            }
-        }
-        self.results.extend(annotations.iter().flat_map(|&annotation| floods::nearest(&systems, annotation)));
-        self.context.abandoned.extend(annotations);
-        restarted.into_iter().for_each(|piece| self.load(piece));
-    }
+    (0..outcomes.len()).map(|at| sets.first(at)).collect()
 }
 
 /// Does on all cores what the check would do on one.
@@ -273,5 +86,33 @@ pub(crate) fn prepare(db: &Database, discipline: Discipline) {
 
 #[salsa::tracked(no_eq, returns(deref))]
 pub(crate) fn check_annotations(db: &dyn Db, discipline: Discipline, _: ()) -> Vec<Solved> {
-    Slice::new(db, discipline).run()
+    let (index, mut purity) = (Index::new(db, discipline), Purity::new(db));
+    let mut recall = memory::Recall::new(db, discipline, &index);
+    let (mut groups, mut outcomes, mut found) = (first_groups(&index, &mut purity), Vec::new(), Vec::new());
+    while !groups.is_empty() {
+        for group in groups.drain(..) {
+            let outcome = recall.outcome(&group);
+            found.extend(outcome.floods.iter().cloned());
+            outcomes.push((group, outcome));
+        }
+        let firsts = entangled(&outcomes);
+        let mut merged: BTreeMap<_, _> = firsts
+            .iter()
+            .enumerate()
+            .filter(|&(at, &first)| first != at)
+            .map(|(_, &first)| (first, Group::default()))
+            .collect();
+        for ((group, outcome), first) in std::mem::take(&mut outcomes).into_iter().zip(firsts) {
+            if let Some(together) = merged.get_mut(&first) {
+                together.seeds.extend(group.seeds);
+                together.abandoned.extend(&outcome.abandoned);
+            } else {
+                outcomes.push((group, outcome));
+            }
+        }
+        groups.extend(merged.into_values());
+    }
+    recall.forget_the_rest();
+    found.extend(outcomes.iter().flat_map(|(_, outcome)| &outcome.solved).cloned());
+    found
 }
