@@ -189,9 +189,6 @@ impl Database {
             false,
         )
         .durability(Durability::HIGH)
-        .classes_durability(Durability::MEDIUM)
-        .bodies_durability(Durability::MEDIUM)
-        .is_edited_durability(Durability::MEDIUM)
         .text_durability(Durability::LOW)
         .map_durability(Durability::LOW)
         .new(self);
@@ -214,7 +211,10 @@ impl Database {
         }
         let classes = share(file.classes(self), parsed.classes);
         if file.classes(self) != classes {
-            file.set_classes(self).to(classes);
+            // Lowering the durability runs all that depends on the classes once more. From then on, a change to them
+            // leaves the rest of the workspace known to be current.
+            let durability = if file.is_edited(self) { Durability::MEDIUM } else { Durability::HIGH };
+            file.set_classes(self).with_durability(durability).to(classes);
         }
         let bodies = share(file.bodies(self), parsed.bodies);
         if file.bodies(self) != bodies {

@@ -10,6 +10,7 @@ use crate::disjoint_sets::DisjointSets;
 /// Where a piece's terms and constraints stand in the whole unit.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct InWhole {
+    /// Only those of the body's own annotations, so that an edit elsewhere in the unit leaves the piece equal.
     terms: Box<[Term]>,
     constraints: Box<[u32]>,
 }
@@ -91,12 +92,19 @@ impl Unit {
         terms.iter().for_each(|&term| renumbered[term as usize] = UNUSED);
         let mut guards: Vec<_> = indices.iter().filter_map(|&index| self.guard_of(index)).collect();
         guards.dedup();
+        let own_annotation = |&term: &Term| {
+            let variable = &self.variables[term as usize];
+            if variable.is_written() && variable.slot.is_none() { term } else { UNUSED }
+        };
         let place = |index| indices.partition_point(|&each| each < index) as u32;
         Unit {
             variables: terms.iter().map(|&term| self.variables[term as usize]).collect(),
             constraints,
             guards: guards.into_iter().map(|(range, guard)| (place(range.start)..place(range.end), *guard)).collect(),
-            in_whole: Some(Box::new(InWhole { terms: terms.into(), constraints: indices.into() })),
+            in_whole: Some(Box::new(InWhole {
+                terms: terms.iter().map(own_annotation).collect(),
+                constraints: indices.into(),
+            })),
             pieces: LazyPieces::default(),
         }
     }

@@ -36,6 +36,9 @@ impl Session {
         ["Order.java", "Shop.java"].iter().for_each(|path| session.db.expect_edits(path.as_ref()));
         assert_eq!(session.edit("Shop.java", SHOP), 0);
         assert_eq!(session.runs("lower_body"), 8);
+        // The first change to a file's declarations runs all their users again.
+        session.edit("Order.java", &ORDER.replace("    int size", "    int spare;\n    int size"));
+        session.edit("Order.java", ORDER);
         session
     }
 

@@ -11,10 +11,10 @@ use super::search::{Outcome, search};
 use crate::Discipline;
 use crate::purity::Purity;
 use crate::qualifiers::system::Annotation;
-use crate::qualifiers::unit::UnitId;
+use crate::qualifiers::unit::{Unit, UnitId};
 use crate::retained::{lock, retained};
 
-type Key = (Vec<(UnitId, u32)>, Vec<Annotation>);
+type Key = (Vec<(UnitId, u32)>, Vec<Annotation>, bool);
 
 #[derive(Default)]
 pub(crate) struct Memory {
@@ -24,10 +24,17 @@ pub(crate) struct Memory {
 }
 
 /// What lies between the common start and the common end of two lists, in both.
-fn differing<'a, T: PartialEq>(old: &'a [T], new: &'a [T]) -> impl Iterator<Item = &'a T> {
+fn differing<'a, T: PartialEq>(old: &'a [T], new: &'a [T]) -> [&'a [T]; 2] {
     let start = old.iter().zip(new).take_while(|(old, new)| old == new).count();
     let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(old, new)| old == new).count();
-    old[start..old.len() - end].iter().chain(&new[start..new.len() - end])
+    [&old[start..old.len() - end], &new[start..new.len() - end]]
+}
+
+fn pieces_of(units: &[(UnitId, Arc<Unit>)]) -> Vec<((UnitId, u32), &Arc<Unit>)> {
+    units
+        .iter()
+        .flat_map(|(id, unit)| unit.pieces().all.iter().zip(0..).map(|(piece, at)| ((*id, at), piece)))
+        .collect()
 }
 
 impl Memory {
@@ -37,13 +44,16 @@ impl Memory {
             return self.outcomes.clear();
         }
         let rebuilt = before.iter().zip(&self.shards).filter(|(old, new)| !Arc::ptr_eq(old, new));
-        let (mut units, mut slots) = (FxHashSet::default(), FxHashSet::default());
-        for (id, unit) in rebuilt.flat_map(|(old, new)| differing(&old.units, &new.units)) {
-            units.insert(*id);
-            slots.extend(unit.slots());
+        let (mut pieces, mut slots) = (FxHashSet::default(), FxHashSet::default());
+        for (old, new) in rebuilt {
+            let [old, new] = differing(&old.units, &new.units).map(pieces_of);
+            for &(name, piece) in differing(&old, &new).into_iter().flatten() {
+                pieces.insert(name);
+                slots.extend(piece.slots());
+            }
         }
-        self.outcomes.retain(|(seeds, _), outcome| {
-            outcome.followed.is_disjoint(&slots) && !seeds.iter().any(|(id, _)| units.contains(id))
+        self.outcomes.retain(|(seeds, ..), outcome| {
+            outcome.followed.is_disjoint(&slots) && !seeds.iter().any(|seed| pieces.contains(seed))
         });
     }
 }
@@ -66,7 +76,14 @@ impl<'db> Recall<'db> {
     }
 
     pub fn outcome(&mut self, group: &Group) -> Arc<Outcome> {
-        let key = (group.seeds.iter().map(|&seed| self.index.lasting_name(seed)).collect(), group.abandoned.clone());
+        let key = (
+            group.seeds.iter().map(|&seed| self.index.lasting_name(seed)).collect(),
+            group.abandoned.clone(),
+            group.is_trial,
+        );
+        if let Some(outcome) = self.used.get(&key) {
+            return outcome.clone();
+        }
         let known = lock(self.memory).outcomes.get(&key).cloned();
         let known =
             known.filter(|known| known.guards.iter().all(|(guard, &held)| guard.holds(&mut self.purity) == held));

@@ -5,7 +5,7 @@
 //! Pieces are solved apart until they share a moved slot, and an edit costs as much as the annotations' reach, however
 //! large the workspace.
 //!
-//! Each annotation is followed on its own first, and those whose reaches meet are followed again together. An outcome is
+//! Each such seed is followed on its own first, and those whose reaches meet are followed again together. An outcome is
 //! kept until an edit touches what it looked at.
 
 mod cluster;
@@ -25,6 +25,7 @@ use tenure_solver::Var;
 
 use self::index::{Index, PieceRef};
 pub(crate) use self::memory::Memory;
+use self::memory::Recall;
 use self::search::Outcome;
 use super::system::{Annotation, System};
 use crate::Discipline;
@@ -46,19 +47,18 @@ pub(crate) struct Solved {
 struct Group {
     seeds: Vec<PieceRef>,
     abandoned: Vec<Annotation>,
+    /// Whether to give up if their reach proves large.
+    is_trial: bool,
 }
 
-/// One group for each annotation.
-fn first_groups(index: &Index<'_>, purity: &mut Purity<'_>) -> Vec<Group> {
-    let (mut groups, mut places) = (Vec::<Group>::new(), FxHashMap::default());
+/// Each seed with a small reach on its own, so that an edit to one leaves the outcomes of the others. Those with a large
+/// one mostly go over the same ground, and come first, together.
+fn first_groups(db: &dyn Db, index: &Index<'_>, recall: &mut Recall<'_>) -> Vec<Group> {
+    let (mut groups, mut purity) = (vec![Group::default()], Purity::new(db));
     for (at, seed) in index.seeds() {
-        if seed.given.is_empty() || seed.given.iter().any(|guard| guard.holds(purity)) {
-            let (id, piece) = index.piece(at);
-            let written =
-                piece.variables.iter().filter(|variable| variable.is_written()).find_map(|variable| variable.slot);
-            let place = *places.entry(written.ok_or(id)).or_insert(groups.len());
-            groups.resize_with(groups.len().max(place + 1), Group::default);
-            groups[place].seeds.push(at);
+        if seed.given.is_empty() || seed.given.iter().any(|guard| guard.holds(&mut purity)) {
+            let trial = Group { seeds: vec![at], abandoned: Vec::new(), is_trial: true };
+            if recall.outcome(&trial).is_too_large { groups[0].seeds.push(at) } else { groups.push(trial) }
         }
     }
     groups
@@ -86,9 +86,15 @@ pub(crate) fn prepare(db: &Database, discipline: Discipline) {
 
 #[salsa::tracked(no_eq, returns(deref))]
 pub(crate) fn check_annotations(db: &dyn Db, discipline: Discipline, _: ()) -> Vec<Solved> {
-    let (index, mut purity) = (Index::new(db, discipline), Purity::new(db));
-    let mut recall = memory::Recall::new(db, discipline, &index);
-    let (mut groups, mut outcomes, mut found) = (first_groups(&index, &mut purity), Vec::new(), Vec::new());
+    let index = Index::new(db, discipline);
+    let mut recall = Recall::new(db, discipline, &index);
+    let (mut groups, mut outcomes, mut found) = (first_groups(db, &index, &mut recall), Vec::new(), Vec::new());
+    // What an abandoned annotation does close by is reported as it is: followed with the others, it would be lost.
+    let abandoned = recall.outcome(&groups[0]).abandoned.clone();
+    let is_abandoned = |slot| abandoned.contains(&Annotation::Slot(slot));
+    for close in groups.extract_if(1.., |group| index.slots(group.seeds[0]).any(is_abandoned)) {
+        found.extend(recall.outcome(&close).solved.iter().cloned());
+    }
     while !groups.is_empty() {
         for group in groups.drain(..) {
             let outcome = recall.outcome(&group);

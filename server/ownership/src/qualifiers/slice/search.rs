@@ -21,8 +21,13 @@ use crate::qualifiers::unit::Guard;
 /// How many pieces are loaded before the next solving, so that a flood is seen before it is everywhere.
 const BATCH: usize = 128;
 
+/// A trial ends when it has loaded more pieces than this.
+const TRIAL: usize = 100;
+
 #[derive(Default)]
 pub(super) struct Outcome {
+    /// Whether it is a trial that was given up. Then it holds only what it depends on.
+    pub is_too_large: bool,
     pub solved: Vec<Solved>,
     /// What is reported of the annotations that were abandoned on the way.
     pub floods: Vec<Solved>,
@@ -45,7 +50,7 @@ pub(super) fn search<'db>(db: &'db dyn Db, discipline: Discipline, index: &'db I
     let mut search =
         Search { context, seeds, clusters, cluster_of, moved, growing, unreviewed, reviewed: 0, frontier, outcome };
     group.seeds.iter().for_each(|&piece| search.load(piece));
-    search.run()
+    search.run(group.is_trial)
 }
 
 type ClusterId = usize;
@@ -69,10 +74,13 @@ struct Search<'db> {
 }
 
 impl<'db> Search<'db> {
-    fn run(mut self) -> Outcome {
+    fn run(mut self, is_trial: bool) -> Outcome {
         loop {
             self.context.db.unwind_if_revision_cancelled();
-            if let Some(id) = self.growing.pop_first() {
+            if is_trial && (self.cluster_of.len() > TRIAL || !self.outcome.abandoned.is_empty()) {
+                let (followed, guards) = (self.frontier.followed, self.context.guards.known);
+                return Outcome { is_too_large: true, followed, guards, ..Outcome::default() };
+            } else if let Some(id) = self.growing.pop_first() {
                 self.grow(id);
             } else if !self.frontier.is_empty() && !self.may_hold_a_flood() {
                 self.load_disturbed();
