@@ -237,6 +237,7 @@ fn typing_in_a_body_checks_that_body_alone() {
     let db =
         tenure_java::Database::observed(crate::workspace::libraries(), move |query| log.lock().unwrap().push(query));
     let mut workspace = Workspace::in_database(db, vec![("Test.java".into(), STACK.to_owned())]);
+    workspace.db.expect_edits("Test.java".as_ref());
     let mut count = |text: &str| {
         ran.lock().unwrap().clear();
         workspace.set_text(workspace.file(), text);
@@ -247,7 +248,5 @@ fn typing_in_a_body_checks_that_body_alone() {
     };
     assert!(count(STACK).iter().all(|&runs| runs > 1));
     assert_eq!(count(&format!("\n\n{STACK}")), [0, 0, 0]);
-    // The first edit of a body tells the database that this file is one that changes.
-    count(&STACK.replace("head.bump();", "node.bump();"));
     assert_eq!(count(&STACK.replace("head.bump();", "head.next.bump();")), [1, 0, 0]);
 }
