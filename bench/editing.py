@@ -1,8 +1,8 @@
 """Edits over standard input and output, in a copy of a module in which a few dozen fields are written `@Rep`.
 
 Some of those fields get a method that assigns them. Each edit raises or clears an error in that method, and its time
-ends when diagnostics arrive that show it. Other fields are shared widely, and their `@Rep` is a mistake that is made
-and taken back.
+ends when diagnostics arrive that show it. Other fields are shared widely, so their `@Rep` is a mistake that reaches
+far. It is taken back and made again, and so are statements in which it causes an error.
 """
 
 import json
@@ -15,7 +15,9 @@ import subprocess
 import sys
 import time
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from corpus import Corpus
@@ -28,14 +30,38 @@ OPEN_FILES = 5
 PAUSE_SECONDS = 0.05
 JDTLS_VERSION = "1.0.8"
 
+Asking = Callable[[], int]
+
 
 @dataclass
-class Probe:
+class Site:
+    """Where an error comes and goes."""
+
     file: Path
-    line: int
+    error_line: int
+
+    def has_error(self, pushed: Json) -> bool:
+        return any(
+            it["range"]["start"]["line"] == self.error_line and it["severity"] == 1 for it in pushed["diagnostics"]
+        )
+
+
+@dataclass
+class Statement(Site):
+    text: str
+
+
+@dataclass
+class Probe(Site):
+    """A field, and on the next line perhaps a method that uses it."""
+
     modifiers: str
     declaration: str
     name: str
+
+    @property
+    def line(self) -> int:
+        return self.error_line - 1
 
     def field_line(self, qualifier: str = "Rep") -> str:
         return f"{self.modifiers}/*@{qualifier}*/ {self.declaration}"
@@ -48,11 +74,6 @@ class Probe:
         getter = f"Object probed() {{ return {self.name if leaks else 'null'}; }}"
         return f"    {getter} void probe({self.file.stem} other) {{ ((Object[]) other.probed())[0] = null; }}"
 
-    def has_error(self, pushed: Json) -> bool:
-        return any(
-            it["range"]["start"]["line"] == self.line + 1 and it["severity"] == 1 for it in pushed["diagnostics"]
-        )
-
 
 @dataclass
 class Latencies:
@@ -64,13 +85,18 @@ class Latencies:
         return ordered[math.ceil(len(ordered) * 0.95) - 1]
 
 
+def report(binary: Path, command: str, corpus: Corpus, folder: Path) -> Json:
+    run = subprocess.run([binary, command, "--format", "json", "--jdk", corpus.jdk, folder], capture_output=True)
+    if not run.stdout:
+        raise RuntimeError(f"`tenure {command}` failed: {run.stderr.decode()}")
+    return json.loads(run.stdout)
+
+
 def annotated_copy(binary: Path, corpus: Corpus, module: str) -> tuple[Path, list[Probe], list[Probe]]:
     """The copy, the fields that have a method to edit, and those whose annotation is wrong."""
     folder = corpus.scratch("edited")
     shutil.copytree(corpus.module(module), folder / "src")
-    command = [str(binary), "infer", "--format", "json", "--jdk", str(corpus.jdk), str(folder)]
-    slots = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["slots"]
-    fields = [slot for slot in slots if slot["kind"] == "field"]
+    fields = [slot for slot in report(binary, "infer", corpus, folder)["slots"] if slot["kind"] == "field"]
     random.Random(1).shuffle(fields)
     wanted, annotated, probes, shared = dict(FIELDS), set[Path](), list[Probe](), list[Probe]()
     for slot in fields:
@@ -80,7 +106,7 @@ def annotated_copy(binary: Path, corpus: Corpus, module: str) -> tuple[Path, lis
         lines = file.read_text().split("\n")
         shape = rf"(    (?:(?:private|protected|public|final) )*)([A-Z]\w*(?:<.*>)? {slot['name']}(?: =.*)?;)"
         if match := re.fullmatch(shape, lines[line]):
-            probe = Probe(file, line, match[1], match[2], slot["name"])
+            probe = Probe(file, line + 1, match[1], match[2], slot["name"])
             lines[line] = probe.field_line()
             if slot["qualifier"] == "Rep" and "final" not in probe.modifiers and len(probes) < OPEN_FILES:
                 lines.insert(line + 1, probe.method_line())
@@ -94,20 +120,35 @@ def annotated_copy(binary: Path, corpus: Corpus, module: str) -> tuple[Path, lis
     return folder, probes, shared
 
 
-def edit(client: Client, probe: Probe, line: int, text: str, raises: bool | None, request: str = "") -> float:
+def statements_in_error(binary: Path, corpus: Corpus, folder: Path) -> list[Statement]:
+    """Calls and assignments that have an error and fill one line, each in another file."""
+    errors = [it for it in report(binary, "check", corpus, folder)["diagnostics"] if it["severity"] == "error"]
+    random.Random(1).shuffle(errors)
+    by_file = dict[Path, Statement]()
+    for error in errors:
+        file, line = Path(error["path"]), error["line"] - 1
+        before, text = file.read_text().split("\n")[line - 1 : line + 1]
+        if re.fullmatch(r"\s+[\w.]+(\(| = ).*;", text) and (not before.strip() or before.endswith((";", "{", "}"))):
+            by_file.setdefault(file, Statement(file, line, text))
+    if not by_file:
+        raise RuntimeError(f"no statement in {folder} has an error to mend")
+    return list(by_file.values())[:OPEN_FILES]
+
+
+def edit(client: Client, site: Site, line: int, text: str, raises: bool | None, ask: Asking | None = None) -> float:
     """The time to the edit's diagnostics, or to the answer to a request that is sent right behind it."""
     time.sleep(PAUSE_SECONDS)
     started = time.perf_counter()
-    version = client.replace_line(probe.file, line, text)
-    asked = ask_about(client, probe, request) if request else None
+    version = client.replace_line(site.file, line, text)
+    asked = ask() if ask else None
 
     def shows_it(pushed: Json) -> bool:
         is_current: bool = pushed.get("version") == version
-        if is_current and raises is not None and probe.has_error(pushed) != raises:
-            raise RuntimeError(f"in {probe.file}, `{text.strip()}` did not {'raise' if raises else 'clear'} an error")
+        if is_current and raises is not None and site.has_error(pushed) != raises:
+            raise RuntimeError(f"in {site.file}, `{text.strip()}` did not {'raise' if raises else 'clear'} an error")
         return is_current
 
-    shown = client.await_diagnostics(probe.file, shows_it)
+    shown = client.await_diagnostics(site.file, shows_it)
     return (shown if asked is None else client.await_answer(asked)) - started
 
 
@@ -135,6 +176,7 @@ def open_all(client: Client, probes: list[Probe]) -> float:
 
 def edit_in_tenure(binary: Path, corpus: Corpus, module: str, edits: int) -> Latencies:
     folder, probes, shared = annotated_copy(binary, corpus, module)
+    statements = statements_in_error(binary, corpus, folder)
     found, started = Latencies(), time.perf_counter()
     with Client([binary, "server"], folder, {"jdk": str(corpus.jdk)}) as client:
         found.seconds["start"].append(open_all(client, probes) - started)
@@ -155,11 +197,17 @@ def edit_in_tenure(binary: Path, corpus: Corpus, module: str, edits: int) -> Lat
             ]:
                 found.seconds[kind].append(edit(client, probe, line, text, raises))
             for request in ("hover", "hints", "completion"):
-                found.seconds[request].append(edit(client, probe, method, wrong, True, request))
-                found.seconds[request].append(edit(client, probe, method, right, False, request))
+                ask = partial(ask_about, client, probe, request)
+                found.seconds[request].append(edit(client, probe, method, wrong, True, ask))
+                found.seconds[request].append(edit(client, probe, method, right, False, ask))
+        for file in sorted({site.file for site in [*shared, *statements]} - {probe.file for probe in probes}):
+            client.open(file)
         for probe in shared:
-            client.open(probe.file)
             client.await_answer(ask_about(client, probe, "hints"))
+        for step in range(edits // 2):
+            statement = statements[step % len(statements)]
+            for text, raises in [("", False), (statement.text, True)]:
+                found.seconds["far body"].append(edit(client, statement, statement.error_line, text, raises))
         for step in range(edits // 2):
             probe = shared[step % len(shared)]
             for qualifier in ("Peer", "Rep"):
@@ -179,7 +227,7 @@ def soak(binary: Path, corpus: Corpus, module: str, edits: int) -> tuple[float, 
             text = probe.method_line("other" if raises else "this", f", Object more{step // 4}")
             is_mark = step in (edits // 10, edits)
             text = text.replace("{", f"{{ Object local{step} = other;")
-            edit(client, probe, probe.line + 1, text, raises, "hover" if is_mark else "")
+            edit(client, probe, probe.line + 1, text, raises, partial(ask_about, client, probe, "hover") if is_mark else None)
             if is_mark:
                 marks.append(client.megabytes(peak=False))
     return marks[0], marks[-1]

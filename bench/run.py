@@ -15,8 +15,10 @@ from editing import Latencies, edit_in_jdtls, edit_in_tenure, soak
 
 Row = tuple[str, str, str, str, str]
 HEADER: Row = ("measure", "Tenure", "compared with", "ratio", "target")
-# How many times an edit to a body must be quicker than a cold run. Other edits may take three times as long.
+# How many times an edit to a body must be quicker than a cold run.
 EDIT_TARGETS = {"jdk.compiler": 15, "java.base": 50}
+# How many times as long as that each kind of edit may take.
+ALLOWANCES = {"body": 1, "far body": 1, "signature": 3, "annotation": 3, "mistake": 3}
 
 
 def duration(seconds: float) -> str:
@@ -67,7 +69,7 @@ class Benchmark:
         for module in self.options.modules:
             found: Latencies = self._edits(module)
             cold, target = self._cold(module).seconds, EDIT_TARGETS.get(module)
-            for kind, allowance in (("body", 1), ("signature", 3), ("annotation", 3), ("mistake", 3)):
+            for kind, allowance in ALLOWANCES.items():
                 wanted = f"{target / allowance:.3g}" if target else ""
                 yield speed(f"{kind} edit, p95, `{module}`", found.p95(kind), "a cold run", cold, wanted)
             for kind in ("hover", "hints", "completion"):
