@@ -1,7 +1,7 @@
 //! The handle that changes a workspace.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tenure_classfile::Libraries;
@@ -57,13 +57,15 @@ impl Host {
             }
         }
         self.database.remove_files(&removed);
-        // An editor sends one file at a time, and does so when it opens it.
-        let edited = if let [only] = &set[..] { Some(only.path.clone()) } else { None };
         self.database.set_files(set);
-        edited.iter().for_each(|path| self.database.expect_edits(path));
         if disciplines_changed {
             ownership::set_disciplines_by_path(&mut self.database, self.by_path.clone().into_iter().collect());
         }
+    }
+
+    /// Says which files are open in an editor, so that edits to them cost less.
+    pub fn expect_edits(&mut self, paths: &[&Path]) {
+        self.database.expect_edits(paths);
     }
 
     pub fn analysis(&self) -> Analysis {

@@ -67,25 +67,35 @@ fn declaring_files(db: &dyn Db, name: Name, _: ()) -> Vec<File> {
     index(db).get(&name).map(|files| files.to_vec()).unwrap_or_default()
 }
 
-#[salsa::tracked(returns(as_ref))]
-fn source(db: &dyn Db, class: ClassId, _: ()) -> Option<Source> {
+fn declaration<'db>(db: &'db dyn Db, class: ClassId, among: impl Fn(File) -> &'db [Arc<ClassDecl>]) -> Option<Source> {
     let name = Name::new(class.binary_name());
     let file = *declaring_files(db, name, ()).iter().find(|&&file| ClassId::declared_in(db, file, name) == class)?;
-    Some(Source { file, decl: file.classes(db).iter().find(|decl| decl.binary_name == name)?.clone() })
+    Some(Source { file, decl: among(file).iter().find(|decl| decl.binary_name == name)?.clone() })
+}
+
+#[salsa::tracked(returns(as_ref))]
+fn source(db: &dyn Db, class: ClassId, _: ()) -> Option<Source> {
+    declaration(db, class, |file| file.classes(db))
+}
+
+/// As `source`, without the fields and methods.
+#[salsa::tracked(returns(as_ref))]
+pub(crate) fn head(db: &dyn Db, class: ClassId, _: ()) -> Option<Source> {
+    declaration(db, class, |file| file.heads(db))
 }
 
 #[salsa::tracked]
 fn outline(db: &dyn Db, class: ClassId, _: ()) -> Outline {
-    let Some(Source { file, decl }) = class.source(db) else {
+    let Some(Source { file, decl }) = head(db, class, ()) else {
         return class.signature(db).map(|signature| library::outline(db, class, &signature)).unwrap_or_default();
     };
     let id = |name| ClassId::declared_in(db, *file, name);
     let outer = decl.outer.map(id);
-    let in_static_code = match (decl.within, outer.and_then(|outer| outer.source(db))) {
-        (Some(Member::Method(key)), Some(outer)) => {
-            outer.decl.method(key).is_some_and(|method| method.modifiers.is_static())
-        }
-        (within, _) => within == Some(Member::StaticInit),
+    let in_static_code = match decl.within {
+        Some(Member::Method(key)) => outer
+            .and_then(|outer| outer.source(db)?.decl.method(key))
+            .is_some_and(|method| method.modifiers.is_static()),
+        within => within == Some(Member::StaticInit),
     };
     let is_inner = outer.is_some() && !decl.modifiers.is_static() && !in_static_code;
     let mut params = class.type_vars(None, decl.type_params.iter().map(|param| param.name));
@@ -110,7 +120,7 @@ fn outline(db: &dyn Db, class: ClassId, _: ()) -> Outline {
 
 #[salsa::tracked]
 fn header(db: &dyn Db, class: ClassId, _: ()) -> Header {
-    let Some(Source { file, decl }) = class.source(db) else {
+    let Some(Source { file, decl }) = head(db, class, ()) else {
         return class.signature(db).map(|signature| library::header(db, class, &signature)).unwrap_or_default();
     };
     let scope = Scope { file: *file, class, method: None, in_header: true };

@@ -4,9 +4,10 @@
 //! only if it changed. Typing in a body therefore writes nothing that other files depend on, and their queries
 //! are known to be current from their durability alone, without a walk over their dependencies.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,7 +16,7 @@ use salsa::{Durability, Setter};
 use tenure_classfile::Libraries;
 use tenure_syntax::body::Body;
 use tenure_syntax::decl::{ClassDecl, Imports};
-use tenure_syntax::{Name, Parsed, SourceMap};
+use tenure_syntax::{Name, Parsed, Reparser, SourceMap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -37,6 +38,9 @@ pub struct File {
     pub imports: Imports,
     #[returns(deref)]
     pub class_names: Vec<Name>,
+    /// The classes without their fields and methods, for the many queries that only name a class.
+    #[returns(deref)]
+    pub heads: Vec<Arc<ClassDecl>>,
     #[returns(deref)]
     pub classes: Vec<Arc<ClassDecl>>,
     #[returns(deref)]
@@ -53,6 +57,14 @@ pub struct Workspace {
     #[returns(deref)]
     pub files: Vec<File>,
     pub libraries: Arc<Libraries>,
+    /// Nothing, at the durability of declarations that have been edited.
+    edited_declarations: (),
+}
+
+/// For a query over every file's declarations. The first edit to any would lower its durability, and so run all that
+/// depends on it again; this gives it that durability from the start.
+pub fn expect_edited_declarations(db: &dyn Db) {
+    Workspace::get(db).edited_declarations(db);
 }
 
 pub struct NewFile {
@@ -68,17 +80,31 @@ pub struct Database {
     storage: salsa::Storage<Self>,
     /// Removed files too, so that one that comes back reuses its input.
     by_path: Arc<FxHashMap<PathBuf, File>>,
+    /// Those of the files that are being edited.
+    reparsers: Arc<Mutex<FxHashMap<PathBuf, Reparser>>>,
 }
 
 #[salsa::db]
 impl salsa::Database for Database {}
 
-fn parse(file: &NewFile) -> Parsed {
-    tenure_syntax::parse(&file.text, &file.path.file_stem().unwrap_or_default().to_string_lossy())
+fn stem(path: &Path) -> Cow<'_, str> {
+    path.file_stem().unwrap_or_default().to_string_lossy()
+}
+
+fn parse((file, mut reparser): (&NewFile, Option<Reparser>)) -> (Parsed, Option<Reparser>) {
+    let parsed = match &mut reparser {
+        Some(reparser) => reparser.parse(&file.text, &stem(&file.path)),
+        None => tenure_syntax::parse(&file.text, &stem(&file.path)),
+    };
+    (parsed, reparser)
 }
 
 fn names_of(parsed: &Parsed) -> Vec<Name> {
     parsed.classes.iter().map(|class| class.binary_name).collect()
+}
+
+fn heads_of(parsed: &Parsed) -> Vec<Arc<ClassDecl>> {
+    parsed.classes.iter().map(|class| Arc::new(class.head())).collect()
 }
 
 /// `new`, sharing with `old` the elements that did not change, which the memoised results point to.
@@ -108,8 +134,11 @@ impl Database {
     }
 
     fn with_storage(storage: salsa::Storage<Self>, libraries: Arc<Libraries>) -> Database {
-        let db = Database { storage, by_path: Arc::default() };
-        let _ = Workspace::builder(Vec::new(), libraries).durability(Durability::HIGH).new(&db);
+        let db = Database { storage, by_path: Arc::default(), reparsers: Arc::default() };
+        let _ = Workspace::builder(Vec::new(), libraries, ())
+            .durability(Durability::HIGH)
+            .edited_declarations_durability(Durability::MEDIUM)
+            .new(&db);
         db
     }
 
@@ -131,9 +160,11 @@ impl Database {
         files.retain(|new| {
             self.file(&new.path).is_none_or(|old| *old.text(self) != new.text || old.role(self) != new.role)
         });
-        let parsed: Vec<_> = files.par_iter().with_max_len(1).map(parse).collect();
+        let reparsers: Vec<_> = files.iter().map(|new| self.reparsers().remove(&new.path)).collect();
+        let parsed: Vec<_> = files.par_iter().zip(reparsers).with_max_len(1).map(parse).collect();
         let mut added = Vec::new();
-        for (new, parsed) in files.into_iter().zip(parsed) {
+        for (new, (parsed, reparser)) in files.into_iter().zip(parsed) {
+            self.reparsers().extend(reparser.map(|reparser| (new.path.clone(), reparser)));
             let is_present = self.file(&new.path).is_some();
             let file = match self.by_path.get(&new.path).copied() {
                 Some(file) => self.update(file, new, parsed),
@@ -149,13 +180,26 @@ impl Database {
         }
     }
 
-    /// Says that the file's bodies are about to change often. The first write at low durability costs every query over
-    /// the file another run, which is better paid when it is opened than at the first keystroke.
-    pub fn expect_edits(&mut self, path: &Path) {
-        if let Some(file) = self.file(path).filter(|file| !file.is_edited(self)) {
-            file.set_is_edited(self).to(true);
-            let bodies = file.bodies(self).to_vec();
-            file.set_bodies(self).with_durability(Durability::LOW).to(bodies);
+    fn reparsers(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Reparser>> {
+        self.reparsers.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Says which files are open in an editor. The first write at low durability costs every query over the file another
+    /// run, which is better paid now than at the first keystroke.
+    pub fn expect_edits(&mut self, paths: &[&Path]) {
+        self.reparsers().retain(|path, _| paths.contains(&&**path));
+        for &path in paths {
+            let Some(file) = self.file(path) else { continue };
+            self.reparsers().entry(path.to_owned()).or_insert_with(|| {
+                let mut reparser = Reparser::default();
+                reparser.parse(file.text(self), &stem(path));
+                reparser
+            });
+            if !file.is_edited(self) {
+                file.set_is_edited(self).to(true);
+                let bodies = file.bodies(self).to_vec();
+                file.set_bodies(self).with_durability(Durability::LOW).to(bodies);
+            }
         }
     }
 
@@ -176,7 +220,7 @@ impl Database {
     }
 
     fn create(&mut self, NewFile { path, text, role }: NewFile, parsed: Parsed) -> File {
-        let names = names_of(&parsed);
+        let (names, heads) = (names_of(&parsed), heads_of(&parsed));
         let file = File::builder(
             path.clone(),
             role,
@@ -184,6 +228,7 @@ impl Database {
             parsed.map,
             parsed.imports,
             names,
+            heads,
             parsed.classes,
             parsed.bodies,
             false,
@@ -197,7 +242,7 @@ impl Database {
     }
 
     fn update(&mut self, file: File, new: NewFile, parsed: Parsed) -> File {
-        let names = names_of(&parsed);
+        let (names, heads) = (names_of(&parsed), heads_of(&parsed));
         file.set_text(self).to(new.text);
         file.set_map(self).to(parsed.map);
         if file.role(self) != new.role {
@@ -208,6 +253,9 @@ impl Database {
         }
         if file.class_names(self) != names {
             file.set_class_names(self).to(names);
+        }
+        if file.heads(self) != heads {
+            file.set_heads(self).to(heads);
         }
         let classes = share(file.classes(self), parsed.classes);
         if file.classes(self) != classes {

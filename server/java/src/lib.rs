@@ -22,7 +22,7 @@ mod ty;
 mod typing;
 
 pub use class::{ClassId, Header, Outline, Source};
-pub use database::{Database, Db, File, NewFile, Role, Workspace};
+pub use database::{Database, Db, File, NewFile, Role, Workspace, expect_edited_declarations};
 pub use facts::{Fact, facts};
 pub use hierarchy::{as_super, is_subclass};
 pub use locate::{BodyId, FileSpan, bodies_in, classes_in};

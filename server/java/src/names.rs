@@ -47,7 +47,7 @@ impl<'db> Names<'db> {
         if let Some(found) = finding.get(&class) {
             return found.clone();
         }
-        let Some(Source { file, decl }) = class.source(self.db) else {
+        let Some(Source { file, decl }) = crate::class::head(self.db, class, ()) else {
             return class.header(self.db).supertypes.iter().filter_map(|ty| Some(ty.as_class()?.0)).collect();
         };
         finding.insert(class, Vec::new());

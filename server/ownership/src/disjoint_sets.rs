@@ -7,6 +7,11 @@ impl DisjointSets {
         DisjointSets((0..count).collect())
     }
 
+    /// Adds the next number, in a set of its own.
+    pub fn push(&mut self) {
+        self.0.push(self.0.len());
+    }
+
     /// The least member of the set.
     pub fn first(&mut self, mut member: usize) -> usize {
         while self.0[member] != member {

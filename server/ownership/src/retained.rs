@@ -13,7 +13,7 @@ use crate::qualifiers::{Inference, Memory};
 pub(crate) struct Retained {
     pub call_graph: Mutex<Graph>,
     /// By discipline.
-    pub checks: [Mutex<Memory>; 5],
+    pub checks: [Memory; 5],
     /// When all files were last prepared for diagnostics, and for inference.
     pub prepared: [Mutex<Option<Revision>>; 2],
     pub inferred: Mutex<Option<Arc<Inferred>>>,

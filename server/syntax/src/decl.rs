@@ -210,6 +210,21 @@ impl ClassDecl {
         });
     }
 
+    /// The declaration without its fields and methods.
+    pub fn head(&self) -> ClassDecl {
+        ClassDecl {
+            annotations: self.annotations.clone(),
+            type_params: self.type_params.clone(),
+            superclass: self.superclass.clone(),
+            interfaces: self.interfaces.clone(),
+            member_classes: self.member_classes.clone(),
+            fields: Vec::new(),
+            methods: Vec::new(),
+            index: None,
+            ..*self
+        }
+    }
+
     pub fn field(&self, name: Name) -> Option<&FieldDecl> {
         match &self.index {
             Some(index) => Some(&self.fields[*index.fields.get(&name)?]),

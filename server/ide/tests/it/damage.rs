@@ -136,6 +136,29 @@ fn cuts_and_prefixes() {
 }
 
 #[test]
+fn a_file_parses_alike_after_any_earlier_version() {
+    let (mut random, mut without_error) = (random(), 0);
+    for original in CASES.iter().flat_map(|(_, folder)| texts(&format!("tests/cases/{folder}"))) {
+        let mut reparser = tenure_syntax::Reparser::default();
+        let ends: Vec<_> = original.match_indices([';', '{', '}']).map(|(at, _)| at + 1).collect();
+        for _ in 0..100 {
+            let (mut text, at) = (original.clone(), random.usize(1..ends.len()));
+            let (statement, elsewhere) = (ends[at - 1]..ends[at], *random.choice(&ends).unwrap());
+            match random.u8(..3) {
+                0 => text.insert_str(elsewhere, &original[statement]),
+                1 => text.replace_range(statement, ""),
+                _ => _ = mutate(&mut text, elsewhere, &mut random),
+            }
+            for text in [&text, &original] {
+                assert!(reparser.parse(text, "Cut") == tenure_syntax::parse(text, "Cut"), "{text}");
+            }
+            without_error += usize::from(tenure_syntax::parse(&text, "Cut").map.syntax_error.is_none());
+        }
+    }
+    assert!(without_error > 500, "{without_error}");
+}
+
+#[test]
 fn stubs() {
     let models: Vec<_> = texts("server/ownership/model").into_iter().filter(|text| text.len() < 8_000).collect();
     let (mut random, mut refused) = (random(), 0);

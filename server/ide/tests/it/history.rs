@@ -123,6 +123,9 @@ fn edit_at_random(discipline: Option<Discipline>, seed: u64, annotations: &'stat
     let (mut with_errors, mut with_hints) = (0, 0);
     for step in 0..EDITS_PER_DISCIPLINE {
         host.apply(project.change());
+        // Open files take other paths through the parser and the queries.
+        let open = project.files.keys().filter(|path| path.starts_with("a") && !path.ends_with("A.java"));
+        host.expect_edits(&Vec::from_iter(open.map(PathBuf::as_path)));
         let mut files: Vec<_> = project.files.iter().map(|(path, text)| set(path, text)).collect();
         project.random.shuffle(&mut files);
         let fresh = pools[step % 2].install(|| {

@@ -20,8 +20,8 @@ fn is_value_given(db: &dyn Db, class: ClassId, assumed: &mut Vec<ClassId>) -> bo
         return true;
     }
     let is_closed = outline.kind == ClassKind::Record || outline.is_source && outline.modifiers.is_final();
-    let has_owners = class.marks_at(db, Place::Class).any(|mark| mark.name == name!("OwnerParams"));
-    if !is_closed || outline.is_inner || outline.within.is_some() && outline.kind != ClassKind::Record || has_owners {
+    let has_owners = || class.marks_at(db, Place::Class).any(|mark| mark.name == name!("OwnerParams"));
+    if !is_closed || outline.is_inner || outline.within.is_some() && outline.kind != ClassKind::Record || has_owners() {
         return false;
     }
     assumed.push(class);

@@ -12,7 +12,7 @@ use crate::sources;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(super) struct Code {
-    pub program: Option<Program>,
+    pub program: Option<Arc<Program>>,
     /// What it is taken to do besides its program.
     pub assumed: Summary,
     /// A written `@Pure` is believed here and checked elsewhere, so that one mistake gives one error.
@@ -32,6 +32,7 @@ pub(super) fn overrides_in(db: &dyn Db, file: File) -> Vec<(MethodId, MethodId)>
 
 #[salsa::tracked]
 fn overriders_by_class(db: &dyn Db) -> FxHashMap<ClassId, Vec<(MethodId, MethodId)>> {
+    tenure_java::expect_edited_declarations(db);
     let mut all = FxHashMap::<_, Vec<_>>::default();
     for &pair in sources(db).iter().flat_map(|&file| overrides_in(db, file)) {
         all.entry(pair.0.class).or_default().push(pair);
@@ -39,7 +40,7 @@ fn overriders_by_class(db: &dyn Db) -> FxHashMap<ClassId, Vec<(MethodId, MethodI
     all
 }
 
-/// The overriders of the file's methods. A query of its own, so that a new override compiles one file again.
+/// The overriders of the file's methods. A query of its own, so that a new override concerns one file.
 #[salsa::tracked]
 pub(super) fn overriders_in(db: &dyn Db, file: File) -> FxHashMap<MethodId, Vec<MethodId>> {
     let mut all = FxHashMap::<_, Vec<_>>::default();
@@ -50,11 +51,18 @@ pub(super) fn overriders_in(db: &dyn Db, file: File) -> FxHashMap<MethodId, Vec<
     all
 }
 
+/// Apart from the overriders, which an edit to any declaration puts in doubt.
+#[salsa::tracked(returns(deref))]
+fn programs_in(db: &dyn Db, file: File) -> Vec<Arc<Program>> {
+    let programs = bodies_in(db, file).iter().flat_map(|body| compile::programs(db, body.flows(db)));
+    programs.map(|(program, _)| Arc::new(program)).collect()
+}
+
 #[salsa::tracked]
 pub(super) fn code_in(db: &dyn Db, file: File) -> FileCode {
     let mut all = FxHashMap::<_, Code>::default();
-    for (program, _) in bodies_in(db, file).iter().flat_map(|body| compile::programs(db, body.flows(db))) {
-        all.entry((program.class, program.member)).or_default().program.get_or_insert(program);
+    for program in programs_in(db, file) {
+        all.entry((program.class, program.member)).or_default().program.get_or_insert_with(|| program.clone());
     }
     let overriders = overriders_in(db, file);
     for method in classes_in(db, file).iter().flat_map(|class| &class.members(db).methods) {

@@ -8,6 +8,7 @@ use tenure_syntax::name;
 
 use super::Roots;
 use super::program::{Callee, NOTHING, Node, Program, Step};
+use crate::disjoint_sets::DisjointSets;
 use crate::model;
 
 pub(super) struct Compiler<'a> {
@@ -20,8 +21,8 @@ pub(super) struct Compiler<'a> {
     sites: Vec<FlowId>,
     site: FlowId,
     callees: Vec<Callee>,
-    /// Union-find over the nodes that stand for contents.
-    parents: Vec<Node>,
+    /// The nodes that stand for the same contents.
+    same: DisjointSets,
     contents: Vec<Node>,
     values: FxHashMap<FlowId, Node>,
     locals: FxHashMap<LocalId, Node>,
@@ -63,7 +64,7 @@ impl<'a> Compiler<'a> {
                 || inlines[index] && each.parent.is_some_and(|parent| is_inlined[parent.0 as usize]);
         }
         let (steps, sites, callees, values, locals, functions) = Default::default();
-        let (parents, contents) = (vec![NOTHING], vec![NOTHING]);
+        let (same, contents) = (DisjointSets::new(1), vec![NOTHING]);
         Compiler {
             db,
             flows,
@@ -73,7 +74,7 @@ impl<'a> Compiler<'a> {
             sites,
             site: FlowId::PLAIN,
             callees,
-            parents,
+            same,
             contents,
             values,
             locals,
@@ -102,8 +103,12 @@ impl<'a> Compiler<'a> {
                 self.values.insert(id, node);
             }
         }
-        let contents =
-            (0..self.parents.len() as Node).map(|node| self.find(self.contents[self.find(node) as usize])).collect();
+        let contents = (0..self.contents.len())
+            .map(|node| {
+                let first = self.same.first(node);
+                self.find(self.contents[first])
+            })
+            .collect();
         let mut steps = std::mem::take(&mut self.steps);
         for step in &mut steps {
             if let Step::Copy { to: a, from: b } | Step::Load { to: a, from: b } | Step::Keep { holder: a, value: b } =
@@ -130,9 +135,9 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn node(&mut self) -> Node {
-        self.parents.push(self.parents.len() as Node);
+        self.same.push();
         self.contents.push(NOTHING);
-        self.parents.len() as Node - 1
+        self.contents.len() as Node - 1
     }
 
     /// A node for a reference of this type, unless nothing behind it can change.
@@ -160,11 +165,8 @@ impl<'a> Compiler<'a> {
         self.sites.push(self.site);
     }
 
-    fn find(&self, mut node: Node) -> Node {
-        while self.parents[node as usize] != node {
-            node = self.parents[node as usize];
-        }
-        node
+    fn find(&mut self, node: Node) -> Node {
+        self.same.first(node as usize) as Node
     }
 
     pub fn inside(&mut self, node: Node) -> Node {
@@ -180,7 +182,7 @@ impl<'a> Compiler<'a> {
         let (mut a, mut b) = (self.inside(a), self.inside(b));
         while a != b && a != NOTHING && b != NOTHING {
             let (kept, merged) = (a.min(b) as usize, a.max(b) as usize);
-            self.parents[merged] = kept as Node;
+            self.same.join(kept, merged);
             (a, b) = (self.find(self.contents[kept]), self.find(self.contents[merged]));
             self.contents[kept] = if a == NOTHING { b } else { a };
         }

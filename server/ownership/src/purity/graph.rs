@@ -149,7 +149,7 @@ impl Graph {
         let Some(code) = &node.code else { return Summary::default() };
         self.inputs.clear();
         self.inputs.extend(node.inputs.iter().map(|&input| self.nodes[input as usize].summary_before(moment)));
-        let program = code.program.as_ref();
+        let program = code.program.as_deref();
         let (callees, overriders) = self.inputs.split_at(program.map_or(0, |program| program.callees.len()));
         let own = program.map(|program| self.scratch.run(program, callees, |_, _| {}));
         let known = node.summary_before(moment).join(&code.assumed);

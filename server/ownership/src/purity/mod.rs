@@ -28,7 +28,7 @@ pub(crate) use self::roots::{Roots, Summary};
 pub(crate) use self::written::{diagnostics, first_impurity};
 use crate::retained::{lock, retained};
 
-/// Finds a file's overrides. Compiling any file takes those of all, so this is best done for all first.
+/// Finds a file's overrides. The code of any file takes those of all, so this is best done for all first.
 pub(crate) fn prepare_overrides(db: &dyn Db, file: File) {
     code::overrides_in(db, file);
 }

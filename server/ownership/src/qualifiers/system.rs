@@ -12,6 +12,7 @@ use super::unit::{AFTER_CHANGES, Constraint, Doing, Guard, Term, Test, Unit, Uni
 use crate::Discipline;
 use crate::purity::{self, Purity, Roots, Summary};
 
+#[derive(Clone)]
 pub(crate) struct Loaded {
     pub id: UnitId,
     pub unit: Arc<Unit>,
@@ -42,7 +43,7 @@ pub(crate) enum Annotation {
 }
 
 impl Annotation {
-    fn of(id: UnitId, unit: &Unit, term: Term) -> Annotation {
+    pub fn of(id: UnitId, unit: &Unit, term: Term) -> Annotation {
         unit.variables[term as usize].slot.map_or(Annotation::InBody(id, unit.term_in_whole(term)), Annotation::Slot)
     }
 }
@@ -50,6 +51,7 @@ impl Annotation {
 /// Positions that count as unknown: each unit may take them for whatever suits it.
 pub(crate) type Abandoned = FxHashSet<Annotation>;
 
+#[derive(Clone)]
 pub(crate) struct System {
     pub solver: Solver,
     pub units: Vec<Loaded>,

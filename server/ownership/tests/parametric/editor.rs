@@ -237,7 +237,7 @@ fn typing_in_a_body_checks_that_body_alone() {
     let db =
         tenure_java::Database::observed(crate::workspace::libraries(), move |query| log.lock().unwrap().push(query));
     let mut workspace = Workspace::in_database(db, vec![("Test.java".into(), STACK.to_owned())]);
-    workspace.db.expect_edits("Test.java".as_ref());
+    workspace.db.expect_edits(&["Test.java".as_ref()]);
     let mut count = |text: &str| {
         ran.lock().unwrap().clear();
         workspace.set_text(workspace.file(), text);

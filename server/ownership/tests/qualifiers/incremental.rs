@@ -33,7 +33,7 @@ impl Session {
         let mut session = Session { db: tenure_ownership::database(db, Options::default(), Vec::new()), ran };
         session.db.set_files(vec![source("Order.java", ORDER)]);
         session.db.set_files(vec![source("Shop.java", SHOP)]);
-        ["Order.java", "Shop.java"].iter().for_each(|path| session.db.expect_edits(path.as_ref()));
+        session.db.expect_edits(&["Order.java".as_ref(), "Shop.java".as_ref()]);
         assert_eq!(session.edit("Shop.java", SHOP), 0);
         assert_eq!(session.runs("lower_body"), 8);
         // The first change to a file's declarations runs all their users again.
@@ -99,6 +99,22 @@ fn a_changed_signature_lowers_its_callers_and_an_annotation_nothing() {
     assert_eq!(session.runs("lower_body"), 2);
     session.edit("Order.java", &ORDER.replace("int size()", "long size()").replace("@Rep", "@Peer"));
     assert_eq!(session.runs("lower_body"), 0);
+}
+
+#[test]
+fn the_first_edit_to_a_member_leaves_alone_the_files_that_only_name_its_class() {
+    let mut session = Session::start();
+    let till = "final class Till { int count(Shop shop) { return shop.hashCode(); } }";
+    let holder = "class Holder { static Shop shop; static int size() { return 1; } }";
+    let far = "class Far { int size() { return Holder.size(); } }";
+    session.db.set_files(vec![source("Till.java", till), source("Holder.java", holder)]);
+    session.edit("Far.java", far);
+    session.edit("Shop.java", &SHOP.replace("int peek", "long peek"));
+    assert_eq!(
+        (session.runs("lower_file"), session.runs("programs_in")),
+        (1, 2),
+        "only `Till` uses a member of `Shop`"
+    );
 }
 
 #[test]

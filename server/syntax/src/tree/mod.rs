@@ -1,10 +1,12 @@
 //! The syntax tree, copied out of tree-sitter in one pass so that reading it costs no calls into C.
 
+mod splice;
+
 use std::cell::RefCell;
 use std::sync::LazyLock;
 
+pub(crate) use self::splice::Earlier;
 use crate::MAX_NESTING;
-use crate::cook::Cooked;
 
 macro_rules! grammar_names {
     ($enum:ident: $($variant:ident $text:literal)*) => {
@@ -102,6 +104,7 @@ thread_local! {
     });
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Entry {
     kind: Kind,
     field: Field,
@@ -120,11 +123,10 @@ pub(crate) struct Tree<'t> {
 
 impl<'t> Tree<'t> {
     /// `None` if the text nests too deep.
-    pub fn parse(cooked: &'t Cooked) -> Option<Tree<'t>> {
-        let parsed = PARSER.with_borrow_mut(|parser| parser.parse(&cooked.text, None))?;
+    pub fn parse(text: &'t str) -> Option<Tree<'t>> {
+        let parsed = PARSER.with_borrow_mut(|parser| parser.parse(text, None))?;
         let has_error = parsed.root_node().has_error();
-        let mut tree =
-            Tree { text: &cooked.text, entries: Vec::with_capacity(cooked.text.len() / 2), first_error: None };
+        let mut tree = Tree { text, entries: Vec::with_capacity(text.len() / 2), first_error: None };
         let grammar = &*GRAMMAR;
         let mut cursor = parsed.walk();
         let mut open = Vec::new();

@@ -172,6 +172,7 @@ impl Files {
             };
         }
         self.host.apply(changes);
+        self.host.expect_edits(&Vec::from_iter(documents.keys().map(PathBuf::as_path)));
     }
 
     /// Files are keyed by the editor's path, whatever route the project takes to them.

@@ -35,13 +35,13 @@ pub(crate) struct Reports {
 pub(crate) fn reports(db: &dyn Db, discipline: Discipline, solved: &Solved, only: Option<File>) -> Reports {
     let system = &*solved.system;
     let mut tracer = Tracer::new(db, discipline, system);
+    tracer.only_in = only;
     let (mut errors, mut reported) = (Vec::new(), FxHashSet::default());
     for conflict in solved.conflicts.iter().map(|&index| &system.solver.conflicts()[index]) {
         let source = system.source(conflict.constraint);
-        let is_elsewhere = matches!(source.unit().id, UnitId::Body(body) if only.is_some_and(|only| only != body.file));
         let is_claim = matches!(source, Source::Unit(loaded, index) if loaded.unit.constraints[index].why == Why::Cast);
         // A contradiction that involves no annotation is ours to absorb.
-        if is_elsewhere || conflict.route.is_empty() && !is_claim {
+        if !tracer.is_wanted(conflict.constraint) || conflict.route.is_empty() && !is_claim {
             continue;
         }
         let Some(located) = tracer.locate(conflict.constraint) else { continue };

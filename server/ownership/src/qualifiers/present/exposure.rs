@@ -54,8 +54,8 @@ impl<'db> Tracer<'db> {
             }
         };
         let origin = route.last().filter(|_| route.iter().all(runs_right))?.var;
-        let is_wanted = only.is_none_or(|only| only == origin);
-        self.origin(origin).filter(|origin| origin.is_owned && is_wanted).map(|_| route)
+        let is_meant = only.is_none_or(|only| only == origin);
+        self.origin(origin).filter(|origin| origin.is_owned && is_meant).map(|_| route)
     }
 
     fn exposure(
@@ -126,7 +126,10 @@ impl<'db> Tracer<'db> {
     }
 
     fn outward(&mut self, id: ConstraintId, value: Var, target: Var, only: Option<Var>) -> Option<Diagnostic> {
-        let key = self.open_slot(target).filter(|key| matches!(key.place, Place::Result(_) | Place::Field(_)))?;
+        let key = self
+            .is_wanted(id)
+            .then(|| self.open_slot(target))?
+            .filter(|key| matches!(key.place, Place::Result(_) | Place::Field(_)))?;
         let (route, located) = (self.owned_through(value, true, only)?, self.locate(id)?);
         self.exposure(&located, &route, key, true)
     }
@@ -134,6 +137,7 @@ impl<'db> Tracer<'db> {
     fn inward(&mut self, param: Var, only: Option<Var>) -> Option<Diagnostic> {
         let key = self.open_slot(param).filter(|key| matches!(key.place, Place::Param(..)))?;
         let route = self.owned_through(param, false, only)?;
+        route.iter().filter_map(|step| step.constraint).find(|&id| self.is_wanted(id))?;
         let steps: Vec<_> = route.iter().filter_map(|step| self.locate(step.constraint?)).collect();
         let keeps = |step: &&Located<'_>| {
             let is_library_call = step.flow.is_some_and(|(_, flows, flow)| matches!(&flows[flow].op, Op::Call(call) if !call.method.id.class.outline(self.db).is_source));

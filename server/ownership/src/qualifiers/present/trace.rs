@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use tenure_java::flow::{FlowId, Flows, Op};
-use tenure_java::{BodyId, ClassId, Db, FileSpan, Mark, Place};
+use tenure_java::{BodyId, ClassId, Db, File, FileSpan, Mark, Place};
 use tenure_solver::{ConstraintId, Var};
 
 use crate::qualifiers::generate::{Generated, Site, generate};
@@ -19,6 +19,8 @@ pub(super) struct Tracer<'db> {
     pub discipline: Discipline,
     pub rules: &'static dyn Rules,
     pub system: &'db System,
+    /// If set, only the findings in this file are wanted.
+    pub only_in: Option<File>,
     generated: FxHashMap<UnitId, Rc<Generated<'db>>>,
 }
 
@@ -46,7 +48,12 @@ pub(super) struct Origin<'db> {
 
 impl<'db> Tracer<'db> {
     pub fn new(db: &'db dyn Db, discipline: Discipline, system: &'db System) -> Tracer<'db> {
-        Tracer { db, discipline, rules: rules(discipline), system, generated: FxHashMap::default() }
+        Tracer { db, discipline, rules: rules(discipline), system, only_in: None, generated: FxHashMap::default() }
+    }
+
+    /// Whether a finding at the constraint may be wanted. It costs less than locating it.
+    pub fn is_wanted(&self, id: ConstraintId) -> bool {
+        !matches!((self.system.source(id).unit().id, self.only_in), (UnitId::Body(body), Some(only)) if body.file != only)
     }
 
     pub fn generated(&mut self, unit: UnitId) -> Rc<Generated<'db>> {

@@ -3,6 +3,8 @@
 //! New pieces are added to the solution so far, which costs only as much as they are large but may blame the wrong
 //! constraint. A cluster that has gained conflicts in this way is therefore reviewed: solved afresh, in the order of blame.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenure_java::Db;
 use tenure_solver::{Step, Var};
@@ -42,7 +44,8 @@ pub(super) struct Context<'db> {
 pub(super) struct Cluster {
     /// Those of the system in its order, and then those that are yet to be added.
     pub pieces: Vec<PieceRef>,
-    pub system: Option<System>,
+    /// An outcome may share it.
+    pub system: Option<Arc<System>>,
     /// Arguments that are blamed as if the method changed them.
     blamed: FxHashSet<Guard>,
     /// How many constraints the last review set aside.
@@ -67,7 +70,7 @@ impl Cluster {
 
     fn add_pieces(&mut self, context: &mut Context<'_>, explains: bool) -> Vec<Var> {
         let Context { discipline, index, guards, abandoned, .. } = context;
-        let system = self.system.get_or_insert_with(|| System::new(*discipline));
+        let system = Arc::make_mut(self.system.get_or_insert_with(|| Arc::new(System::new(*discipline))));
         let first = system.units.len();
         for (id, piece) in self.pieces[first..].iter().map(|&piece| index.piece(piece)) {
             system.load(id, piece, abandoned, |guard| guards.holds(guard) || self.blamed.contains(guard));

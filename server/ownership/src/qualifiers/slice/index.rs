@@ -1,6 +1,6 @@
 //! Which pieces of units mention a slot, and from which the check starts.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -9,8 +9,9 @@ use tenure_java::{ClassId, Db, File};
 use super::rest::{holds, is_satisfied};
 use crate::Discipline;
 use crate::qualifiers::slots::{SlotId, Variable};
-use crate::qualifiers::system::{Abandoned, Loaded, System};
+use crate::qualifiers::system::{Abandoned, Annotation, Loaded, System};
 use crate::qualifiers::unit::{Guard, Unit, UnitId, units_in};
+use crate::retained::lock;
 
 /// An edit rebuilds the index of one shard.
 const FILES_PER_SHARD: usize = 16;
@@ -18,6 +19,15 @@ const FILES_PER_SHARD: usize = 16;
 /// A piece by its shard, its unit's place there, and its own in that unit. The order is that of the files' paths.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct PieceRef(u32, u32, u32);
+
+#[derive(Clone)]
+pub(super) struct Mention {
+    pub at: PieceRef,
+    pub piece: Arc<Unit>,
+}
+
+/// Finding the mentions of a slot takes a look into many shards, so they are kept until one of those changes.
+pub(super) type KnownMentions = Mutex<FxHashMap<SlotId, Arc<[Mention]>>>;
 
 /// A piece of an annotated unit that cannot hold with every slot at rest.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,6 +85,12 @@ pub(super) struct Shard {
     mentions: FxHashMap<SlotId, SmallVec<[u32; 4]>>,
 }
 
+impl Shard {
+    pub fn slots(&self) -> impl Iterator<Item = &SlotId> {
+        self.mentions.keys()
+    }
+}
+
 #[salsa::tracked]
 fn shard(db: &dyn Db, discipline: Discipline, index: usize) -> Arc<Shard> {
     let mut shard = Shard::default();
@@ -97,7 +113,7 @@ pub(super) fn shard_count(db: &dyn Db) -> usize {
 /// The classes whose slots a shard mentions. Few edits change them.
 #[salsa::tracked]
 pub(super) fn classes_of_shard(db: &dyn Db, discipline: Discipline, index: usize) -> FxHashSet<ClassId> {
-    shard(db, discipline, index).mentions.keys().map(|slot| slot.0.class).collect()
+    shard(db, discipline, index).slots().map(|slot| slot.0.class).collect()
 }
 
 #[salsa::tracked]
@@ -114,12 +130,13 @@ fn shards_by_class(db: &dyn Db, discipline: Discipline, _: ()) -> FxHashMap<Clas
 pub(super) struct Index<'db> {
     pub shards: Vec<&'db Arc<Shard>>,
     by_class: &'db FxHashMap<ClassId, SmallVec<[u32; 4]>>,
+    known: &'db KnownMentions,
 }
 
 impl<'db> Index<'db> {
-    pub fn new(db: &'db dyn Db, discipline: Discipline) -> Index<'db> {
+    pub fn new(db: &'db dyn Db, discipline: Discipline, known: &'db KnownMentions) -> Index<'db> {
         let shards = (0..shard_count(db)).map(|index| shard(db, discipline, index)).collect();
-        Index { shards, by_class: shards_by_class(db, discipline, ()) }
+        Index { shards, by_class: shards_by_class(db, discipline, ()), known }
     }
 
     pub fn piece(&self, PieceRef(shard, unit, piece): PieceRef) -> (UnitId, &'db Arc<Unit>) {
@@ -136,12 +153,23 @@ impl<'db> Index<'db> {
         self.piece(piece).1.slots()
     }
 
+    pub fn annotations(&self, at: PieceRef) -> impl Iterator<Item = Annotation> + use<'db> {
+        let (id, piece) = self.piece(at);
+        let written = piece.variables.iter().zip(0..).filter(|(variable, _)| variable.is_written());
+        written.map(move |(_, term)| Annotation::of(id, piece, term))
+    }
+
     pub fn seeds(&self) -> impl Iterator<Item = (PieceRef, &'db Seed)> {
         let seeds = self.shards.iter().zip(0..).flat_map(|(shard, at)| shard.seeds.iter().map(move |seed| (at, seed)));
         seeds.map(|(shard, seed)| (PieceRef(shard, seed.unit, seed.piece), seed))
     }
 
-    pub fn mentions(&self, slot: SlotId) -> impl Iterator<Item = PieceRef> {
+    pub fn mentions(&self, slot: SlotId) -> Arc<[Mention]> {
+        let find = || self.mentioning(slot).map(|at| Mention { at, piece: self.piece(at).1.clone() }).collect();
+        lock(self.known).entry(slot).or_insert_with(find).clone()
+    }
+
+    fn mentioning(&self, slot: SlotId) -> impl Iterator<Item = PieceRef> {
         self.by_class.get(&slot.0.class).into_iter().flatten().flat_map(move |&at| {
             let shard = self.shards[at as usize];
             shard.mentions.get(&slot).into_iter().flatten().flat_map(move |&unit| {

@@ -5,19 +5,25 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenure_java::Db;
 
-use super::Group;
-use super::index::{Index, Shard};
-use super::search::{Outcome, search};
+use super::index::{Index, KnownMentions, PieceRef, Shard};
+use super::search::{Outcome, Search};
+use super::{Followed, Group};
 use crate::Discipline;
 use crate::purity::Purity;
-use crate::qualifiers::system::Annotation;
-use crate::qualifiers::unit::{Unit, UnitId};
-use crate::retained::{lock, retained};
+use crate::qualifiers::unit::{Guard, Unit, UnitId};
+use crate::retained::lock;
 
-type Key = (Vec<(UnitId, u32)>, Vec<Annotation>, bool);
+/// A [`Group`], by names that last.
+type Key = (Vec<Vec<(UnitId, u32)>>, bool);
 
 #[derive(Default)]
 pub(crate) struct Memory {
+    kept: Mutex<Kept>,
+    mentions: KnownMentions,
+}
+
+#[derive(Default)]
+struct Kept {
     /// Those for which the outcomes hold.
     shards: Vec<Arc<Shard>>,
     outcomes: FxHashMap<Key, Arc<Outcome>>,
@@ -25,8 +31,7 @@ pub(crate) struct Memory {
 
 /// What lies between the common start and the common end of two lists, in both.
 fn differing<'a, T: PartialEq>(old: &'a [T], new: &'a [T]) -> [&'a [T]; 2] {
-    let start = old.iter().zip(new).take_while(|(old, new)| old == new).count();
-    let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(old, new)| old == new).count();
+    let (start, end) = tenure_syntax::common_ends(old, new);
     [&old[start..old.len() - end], &new[start..new.len() - end]]
 }
 
@@ -38,22 +43,34 @@ fn pieces_of(units: &[(UnitId, Arc<Unit>)]) -> Vec<((UnitId, u32), &Arc<Unit>)> 
 }
 
 impl Memory {
-    fn catch_up(&mut self, shards: Vec<Arc<Shard>>) {
+    /// The workspace as it is now. What an edit may have changed is forgotten.
+    pub(super) fn index<'db>(&'db self, db: &'db dyn Db, discipline: Discipline) -> Index<'db> {
+        let index = Index::new(db, discipline, &self.mentions);
+        lock(&self.kept).catch_up(index.shards.iter().map(|&shard| shard.clone()).collect(), &self.mentions);
+        index
+    }
+}
+
+impl Kept {
+    fn catch_up(&mut self, shards: Vec<Arc<Shard>>, mentions: &KnownMentions) {
+        let mut mentions = lock(mentions);
         let before = std::mem::replace(&mut self.shards, shards);
         if before.len() != self.shards.len() {
+            mentions.clear();
             return self.outcomes.clear();
         }
         let rebuilt = before.iter().zip(&self.shards).filter(|(old, new)| !Arc::ptr_eq(old, new));
         let (mut pieces, mut slots) = (FxHashSet::default(), FxHashSet::default());
         for (old, new) in rebuilt {
+            old.slots().chain(new.slots()).for_each(|slot| _ = mentions.remove(slot));
             let [old, new] = differing(&old.units, &new.units).map(pieces_of);
             for &(name, piece) in differing(&old, &new).into_iter().flatten() {
                 pieces.insert(name);
                 slots.extend(piece.slots());
             }
         }
-        self.outcomes.retain(|(seeds, ..), outcome| {
-            outcome.followed.is_disjoint(&slots) && !seeds.iter().any(|seed| pieces.contains(seed))
+        self.outcomes.retain(|(rounds, _), outcome| {
+            outcome.followed.is_disjoint(&slots) && !rounds.iter().flatten().any(|seed| pieces.contains(seed))
         });
     }
 }
@@ -64,40 +81,52 @@ pub(super) struct Recall<'db> {
     discipline: Discipline,
     index: &'db Index<'db>,
     purity: Purity<'db>,
-    memory: &'db Mutex<Memory>,
+    kept: &'db Mutex<Kept>,
     used: FxHashMap<Key, Arc<Outcome>>,
+    /// The searches of this check, by the rounds that they have run, in case another round is added.
+    paused: FxHashMap<Vec<Vec<PieceRef>>, Search<'db>>,
 }
 
 impl<'db> Recall<'db> {
-    pub fn new(db: &'db dyn Db, discipline: Discipline, index: &'db Index<'db>) -> Recall<'db> {
-        let memory = &retained(db).checks[discipline as usize];
-        lock(memory).catch_up(index.shards.iter().map(|&shard| shard.clone()).collect());
-        Recall { db, discipline, index, purity: Purity::new(db), memory, used: FxHashMap::default() }
+    pub fn new(db: &'db dyn Db, discipline: Discipline, index: &'db Index<'db>, memory: &'db Memory) -> Recall<'db> {
+        let (used, paused) = Default::default();
+        Recall { db, discipline, index, purity: Purity::new(db), kept: &memory.kept, used, paused }
     }
 
-    pub fn outcome(&mut self, group: &Group) -> Arc<Outcome> {
-        let key = (
-            group.seeds.iter().map(|&seed| self.index.lasting_name(seed)).collect(),
-            group.abandoned.clone(),
-            group.is_trial,
-        );
-        if let Some(outcome) = self.used.get(&key) {
-            return outcome.clone();
-        }
-        let known = lock(self.memory).outcomes.get(&key).cloned();
-        let known =
-            known.filter(|known| known.guards.iter().all(|(guard, &held)| guard.holds(&mut self.purity) == held));
+    pub fn holds(&mut self, guard: &Guard) -> bool {
+        guard.holds(&mut self.purity)
+    }
+
+    pub fn follow(&mut self, group: Group) -> Followed {
+        let names = |round: &Vec<_>| round.iter().map(|&seed| self.index.lasting_name(seed)).collect();
+        let key = (group.rounds.iter().map(names).collect(), group.is_trial);
+        let known = lock(self.kept).outcomes.get(&key).cloned();
+        let known = known.filter(|known| known.guards.iter().all(|(guard, &held)| self.holds(guard) == held));
         let outcome = known.unwrap_or_else(|| {
-            let outcome = Arc::new(search(self.db, self.discipline, self.index, group));
+            let outcome = Arc::new(self.search(&group));
             // The next edit may cancel the rest of this check.
-            lock(self.memory).outcomes.insert(key.clone(), outcome.clone());
+            lock(self.kept).outcomes.insert(key.clone(), outcome.clone());
             outcome
         });
         self.used.insert(key, outcome.clone());
+        Followed { group, outcome }
+    }
+
+    fn search(&mut self, Group { rounds, is_trial }: &Group) -> Outcome {
+        let last = rounds.len() - 1;
+        let (mut search, done) = match self.paused.remove(&rounds[..last]) {
+            Some(search) => (search, last),
+            None => (Search::new(self.db, self.discipline, self.index, *is_trial), 0),
+        };
+        rounds[done..].iter().for_each(|seeds| search.run(seeds));
+        let outcome = search.outcome();
+        if !is_trial {
+            self.paused.insert(rounds.clone(), search);
+        }
         outcome
     }
 
     pub fn forget_the_rest(self) {
-        lock(self.memory).outcomes = self.used;
+        lock(self.kept).outcomes = self.used;
     }
 }

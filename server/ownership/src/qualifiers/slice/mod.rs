@@ -5,7 +5,7 @@
 //! Pieces are solved apart until they share a moved slot, and an edit costs as much as the annotations' reach, however
 //! large the workspace.
 //!
-//! Each such seed is followed on its own first, and those whose reaches meet are followed again together. An outcome is
+//! Each such seed is followed on its own first, and those whose reaches meet are then followed together. An outcome is
 //! kept until an edit touches what it looked at.
 
 mod cluster;
@@ -19,7 +19,7 @@ mod search;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tenure_java::{Database, Db};
 use tenure_solver::Var;
 
@@ -27,10 +27,10 @@ use self::index::{Index, PieceRef};
 pub(crate) use self::memory::Memory;
 use self::memory::Recall;
 use self::search::Outcome;
-use super::system::{Annotation, System};
+use super::system::System;
 use crate::Discipline;
 use crate::disjoint_sets::DisjointSets;
-use crate::purity::Purity;
+use crate::retained::retained;
 
 /// A solved cluster.
 #[derive(Clone)]
@@ -43,38 +43,59 @@ pub(crate) struct Solved {
 }
 
 /// Seeds that are followed together.
-#[derive(Default)]
+#[derive(Clone)]
 struct Group {
-    seeds: Vec<PieceRef>,
-    abandoned: Vec<Annotation>,
+    /// Each round is added once the reach of those before it is known.
+    rounds: Vec<Vec<PieceRef>>,
     /// Whether to give up if their reach proves large.
     is_trial: bool,
 }
 
-/// Each seed with a small reach on its own, so that an edit to one leaves the outcomes of the others. Those with a large
-/// one mostly go over the same ground, and come first, together.
-fn first_groups(db: &dyn Db, index: &Index<'_>, recall: &mut Recall<'_>) -> Vec<Group> {
-    let (mut groups, mut purity) = (vec![Group::default()], Purity::new(db));
-    for (at, seed) in index.seeds() {
-        if seed.given.is_empty() || seed.given.iter().any(|guard| guard.holds(&mut purity)) {
-            let trial = Group { seeds: vec![at], abandoned: Vec::new(), is_trial: true };
-            if recall.outcome(&trial).is_too_large { groups[0].seeds.push(at) } else { groups.push(trial) }
-        }
-    }
-    groups
+#[derive(Clone)]
+struct Followed {
+    group: Group,
+    outcome: Arc<Outcome>,
 }
 
-/// For each outcome, the first of those that it must be solved with: one moves a slot that the other counts on.
-fn entangled(outcomes: &[(Group, Arc<Outcome>)]) -> Vec<usize> {
-    let mut sets = DisjointSets::new(outcomes.len());
+/// Each seed with a small reach on its own, so that an edit to one leaves the outcomes of the others. Those with a large
+/// one mostly go over the same ground, and come last, together.
+fn follow_apart(index: &Index<'_>, recall: &mut Recall<'_>) -> Vec<Followed> {
+    let (mut followed, mut large) = (Vec::new(), Vec::new());
+    for (at, seed) in index.seeds() {
+        if seed.given.is_empty() || seed.given.iter().any(|guard| recall.holds(guard)) {
+            let trial = recall.follow(Group { rounds: vec![vec![at]], is_trial: true });
+            if trial.outcome.is_too_large { large.push(at) } else { followed.push(trial) }
+        }
+    }
+    followed.push(recall.follow(Group { rounds: vec![large], is_trial: false }));
+    followed
+}
+
+/// The outcomes in sets that must be solved together: one moves a slot that another counts on.
+fn entangled(all: Vec<Followed>) -> Vec<Vec<Followed>> {
+    let mut sets = DisjointSets::new(all.len());
     let mut movers = FxHashMap::default();
-    for (at, (_, outcome)) in outcomes.iter().enumerate() {
-        movers.extend(outcome.moved.iter().map(|&slot| (slot, at)));
+    for (at, each) in all.iter().enumerate() {
+        movers.extend(each.outcome.moved.iter().map(|&slot| (slot, at)));
     }
-    for (at, (_, outcome)) in outcomes.iter().enumerate() {
-        outcome.counted_on.iter().filter_map(|slot| movers.get(slot)).for_each(|&mover| sets.join(at, mover));
+    for (at, each) in all.iter().enumerate() {
+        each.outcome.counted_on.iter().filter_map(|slot| movers.get(slot)).for_each(|&mover| sets.join(at, mover));
     }
-    (0..outcomes.len()).map(|at| sets.first(at)).collect()
+    let mut by_first = BTreeMap::<_, Vec<_>>::new();
+    all.into_iter().enumerate().for_each(|(at, each)| by_first.entry(sets.first(at)).or_default().push(each));
+    by_first.into_values().collect()
+}
+
+/// The one that went furthest goes on, with the seeds of the others.
+fn merge(mut members: Vec<Followed>, recall: &mut Recall<'_>) -> Followed {
+    let furthest = (0..members.len()).max_by_key(|&at| members[at].outcome.followed.len());
+    let base = members.remove(furthest.expect("no set is empty"));
+    if members.is_empty() {
+        return base;
+    }
+    let mut rounds = base.group.rounds;
+    rounds.push(members.into_iter().flat_map(|member| member.group.rounds).flatten().collect());
+    recall.follow(Group { rounds, is_trial: false })
 }
 
 /// Does on all cores what the check would do on one.
@@ -86,39 +107,23 @@ pub(crate) fn prepare(db: &Database, discipline: Discipline) {
 
 #[salsa::tracked(no_eq, returns(deref))]
 pub(crate) fn check_annotations(db: &dyn Db, discipline: Discipline, _: ()) -> Vec<Solved> {
-    let index = Index::new(db, discipline);
-    let mut recall = Recall::new(db, discipline, &index);
-    let (mut groups, mut outcomes, mut found) = (first_groups(db, &index, &mut recall), Vec::new(), Vec::new());
-    // What an abandoned annotation does close by is reported as it is: followed with the others, it would be lost.
-    let abandoned = recall.outcome(&groups[0]).abandoned.clone();
-    let is_abandoned = |slot| abandoned.contains(&Annotation::Slot(slot));
-    for close in groups.extract_if(1.., |group| index.slots(group.seeds[0]).any(is_abandoned)) {
-        found.extend(recall.outcome(&close).solved.iter().cloned());
-    }
-    while !groups.is_empty() {
-        for group in groups.drain(..) {
-            let outcome = recall.outcome(&group);
-            found.extend(outcome.floods.iter().cloned());
-            outcomes.push((group, outcome));
-        }
-        let firsts = entangled(&outcomes);
-        let mut merged: BTreeMap<_, _> = firsts
-            .iter()
-            .enumerate()
-            .filter(|&(at, &first)| first != at)
-            .map(|(_, &first)| (first, Group::default()))
-            .collect();
-        for ((group, outcome), first) in std::mem::take(&mut outcomes).into_iter().zip(firsts) {
-            if let Some(together) = merged.get_mut(&first) {
-                together.seeds.extend(group.seeds);
-                together.abandoned.extend(&outcome.abandoned);
-            } else {
-                outcomes.push((group, outcome));
-            }
-        }
-        groups.extend(merged.into_values());
+    let memory = &retained(db).checks[discipline as usize];
+    let index = memory.index(db, discipline);
+    let mut recall = Recall::new(db, discipline, &index, memory);
+    let apart = follow_apart(&index, &mut recall);
+    let mut sets = entangled(apart.clone());
+    while sets.iter().any(|set| set.len() > 1) {
+        sets = entangled(sets.into_iter().map(|set| merge(set, &mut recall)).collect());
     }
     recall.forget_the_rest();
-    found.extend(outcomes.iter().flat_map(|(_, outcome)| &outcome.solved).cloned());
-    found
+    let mut outcomes: Vec<_> = sets.into_iter().flatten().map(|each| each.outcome).collect();
+    // A merged outcome has nothing more on an annotation that it has abandoned, so the small reaches of that stand.
+    let abandoned: FxHashSet<_> = outcomes.iter().flat_map(|outcome| &outcome.abandoned).copied().collect();
+    for Followed { group, outcome } in apart.into_iter().filter(|each| each.group.is_trial) {
+        let is_abandoned = index.annotations(group.rounds[0][0]).any(|annotation| abandoned.contains(&annotation));
+        if is_abandoned && !outcomes.iter().any(|kept| Arc::ptr_eq(kept, &outcome)) {
+            outcomes.push(outcome);
+        }
+    }
+    outcomes.iter().flat_map(|outcome| outcome.floods.iter().chain(&outcome.solved)).cloned().collect()
 }

@@ -10,12 +10,12 @@ use tenure_solver::{Value, Var};
 
 use super::cluster::{Cluster, Context, Guards};
 use super::frontier::Frontier;
-use super::index::{Index, PieceRef};
+use super::index::{Index, Mention, PieceRef};
 use super::rest::is_satisfied;
-use super::{Group, Solved, floods};
+use super::{Solved, floods};
 use crate::Discipline;
 use crate::qualifiers::slots::{SlotId, Variable};
-use crate::qualifiers::system::{Annotation, System};
+use crate::qualifiers::system::{Abandoned, Annotation, System};
 use crate::qualifiers::unit::Guard;
 
 /// How many pieces are loaded before the next solving, so that a flood is seen before it is everywhere.
@@ -31,8 +31,7 @@ pub(super) struct Outcome {
     pub solved: Vec<Solved>,
     /// What is reported of the annotations that were abandoned on the way.
     pub floods: Vec<Solved>,
-    /// Those, and the ones that were abandoned from the start.
-    pub abandoned: Vec<Annotation>,
+    pub abandoned: Abandoned,
     pub moved: Vec<SlotId>,
     /// The slots of every piece that was solved or that mentions a moved slot.
     pub counted_on: FxHashSet<SlotId>,
@@ -41,22 +40,11 @@ pub(super) struct Outcome {
     pub guards: FxHashMap<Guard, bool>,
 }
 
-pub(super) fn search<'db>(db: &'db dyn Db, discipline: Discipline, index: &'db Index<'db>, group: &Group) -> Outcome {
-    let abandoned = group.abandoned.iter().copied().collect();
-    let context = Context { db, discipline, index, guards: Guards::new(db), abandoned };
-    let (clusters, cluster_of, moved, growing, unreviewed, frontier) = Default::default();
-    let outcome = Outcome { abandoned: group.abandoned.clone(), ..Outcome::default() };
-    let seeds = group.seeds.iter().copied().collect();
-    let mut search =
-        Search { context, seeds, clusters, cluster_of, moved, growing, unreviewed, reviewed: 0, frontier, outcome };
-    group.seeds.iter().for_each(|&piece| search.load(piece));
-    search.run(group.is_trial)
-}
-
 type ClusterId = usize;
 
-struct Search<'db> {
+pub(super) struct Search<'db> {
     context: Context<'db>,
+    is_trial: bool,
     seeds: FxHashSet<PieceRef>,
     /// One that was merged into another or dissolved stays here, empty.
     clusters: Vec<Cluster>,
@@ -70,17 +58,35 @@ struct Search<'db> {
     /// How many conflicts the last review left.
     reviewed: usize,
     frontier: Frontier,
-    outcome: Outcome,
+    floods: Vec<Solved>,
 }
 
 impl<'db> Search<'db> {
-    fn run(mut self, is_trial: bool) -> Outcome {
-        loop {
+    pub fn new(db: &'db dyn Db, discipline: Discipline, index: &'db Index<'db>, is_trial: bool) -> Search<'db> {
+        let context = Context { db, discipline, index, guards: Guards::new(db), abandoned: Abandoned::default() };
+        let (seeds, clusters, cluster_of, moved, growing, unreviewed, reviewed, frontier, floods) = Default::default();
+        Search {
+            context,
+            is_trial,
+            seeds,
+            clusters,
+            cluster_of,
+            moved,
+            growing,
+            unreviewed,
+            reviewed,
+            frontier,
+            floods,
+        }
+    }
+
+    /// Adds the seeds, and goes on until nothing more moves.
+    pub fn run(&mut self, seeds: &[PieceRef]) {
+        self.seeds.extend(seeds);
+        seeds.iter().for_each(|&piece| self.load(piece));
+        while !self.is_too_large() {
             self.context.db.unwind_if_revision_cancelled();
-            if is_trial && (self.cluster_of.len() > TRIAL || !self.outcome.abandoned.is_empty()) {
-                let (followed, guards) = (self.frontier.followed, self.context.guards.known);
-                return Outcome { is_too_large: true, followed, guards, ..Outcome::default() };
-            } else if let Some(id) = self.growing.pop_first() {
+            if let Some(id) = self.growing.pop_first() {
                 self.grow(id);
             } else if !self.frontier.is_empty() && !self.may_hold_a_flood() {
                 self.load_disturbed();
@@ -90,17 +96,30 @@ impl<'db> Search<'db> {
                 break;
             }
         }
-        let (index, moved) = (self.context.index, Vec::from_iter(self.moved.into_keys()));
-        let pieces = moved.iter().flat_map(|&slot| index.mentions(slot)).chain(self.cluster_of.into_keys());
-        let counted_on = pieces.flat_map(|piece| index.slots(piece)).collect();
-        let last = self.clusters.into_iter().filter_map(|cluster| cluster.system);
-        let whole = |system: System| Solved {
+    }
+
+    fn is_too_large(&self) -> bool {
+        self.is_trial && (self.cluster_of.len() > TRIAL || !self.context.abandoned.is_empty())
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        let (followed, guards) = (self.frontier.followed.clone(), self.context.guards.known.clone());
+        if self.is_too_large() {
+            return Outcome { is_too_large: true, followed, guards, ..Outcome::default() };
+        }
+        let (index, moved) = (self.context.index, Vec::from_iter(self.moved.keys().copied()));
+        let mut counted_on: FxHashSet<_> = self.systems().flat_map(|system| system.slots.keys()).copied().collect();
+        for &slot in &moved {
+            counted_on.extend(index.mentions(slot).iter().flat_map(|mention| mention.piece.slots()));
+        }
+        let whole = |system: &Arc<System>| Solved {
             conflicts: (0..system.solver.conflicts().len()).collect(),
-            system: Arc::new(system),
+            system: system.clone(),
             abandoned: None,
         };
-        let (followed, guards) = (self.frontier.followed, self.context.guards.known);
-        Outcome { solved: last.map(whole).collect(), moved, counted_on, followed, guards, ..self.outcome }
+        let solved = self.clusters.iter().filter_map(|cluster| cluster.system.as_ref()).map(whole).collect();
+        let (floods, abandoned) = (self.floods.clone(), self.context.abandoned.clone());
+        Outcome { is_too_large: false, solved, floods, abandoned, moved, counted_on, followed, guards }
     }
 
     /// The number that it takes rises, so that reviews stay few.
@@ -148,10 +167,10 @@ impl<'db> Search<'db> {
 
     /// Loads pieces that the moves break, and joins those that are solved apart from a slot's mover.
     fn load_disturbed(&mut self) {
-        let mut left = BATCH;
-        while let Some(piece) = self.frontier.next(self.context.index, |slot| self.moved.contains_key(&slot)) {
-            if self.is_disturbed(piece) {
-                self.load(piece);
+        let mut left = if self.is_trial { TRIAL + 1 - self.cluster_of.len() } else { BATCH };
+        while let Some(mention) = self.frontier.next(self.context.index, |slot| self.moved.contains_key(&slot)) {
+            if self.is_disturbed(&mention) {
+                self.load(mention.at);
                 left -= 1;
             }
             if left == 0 {
@@ -160,23 +179,23 @@ impl<'db> Search<'db> {
         }
     }
 
-    fn is_disturbed(&mut self, piece: PieceRef) -> bool {
-        if let Some(&own) = self.cluster_of.get(&piece) {
-            return self.movers(piece).any(|mover| mover != own);
-        }
-        let moved: SmallVec<[_; 4]> =
-            self.context.index.slots(piece).filter(|slot| self.moved.contains_key(slot)).collect();
+    fn is_disturbed(&mut self, mention: &Mention) -> bool {
+        let moves = mention.piece.slots().filter_map(|slot| Some((slot, self.moved.get(&slot)?.1)));
+        let (moved, movers): (SmallVec<[_; 4]>, SmallVec<[_; 4]>) = moves.unzip();
         if moved.is_empty() {
             return false;
         }
-        let Context { discipline, index, guards, abandoned, .. } = &mut self.context;
+        if let Some(own) = self.cluster_of.get(&mention.at) {
+            return movers.iter().any(|mover| mover != own);
+        }
+        let Context { discipline, guards, abandoned, .. } = &mut self.context;
         let value = |variable: &Variable| match variable.slot {
             Some(slot) if variable.is_written() && abandoned.contains(&Annotation::Slot(slot)) => variable.flat,
             slot => slot.and_then(|slot| self.moved.get(&slot)).map_or(variable.at_rest(), |&(value, _)| value),
         };
-        let holds = is_satisfied(*discipline, index.piece(piece).1, value, |guard| guards.holds(guard));
+        let holds = is_satisfied(*discipline, &mention.piece, value, |guard| guards.holds(guard));
         if holds {
-            self.frontier.holds_with(piece, &moved);
+            self.frontier.holds_with(mention, &moved);
         }
         !holds
     }
@@ -199,12 +218,12 @@ impl<'db> Search<'db> {
         }
         self.reviewed = self.systems().map(|system| system.solver.conflicts().len()).sum();
         for id in reviewed {
-            self.publish(id, self.clusters[id].system.iter().flat_map(System::all_vars).collect());
+            self.publish(id, self.clusters[id].system.iter().flat_map(|system| system.all_vars()).collect());
         }
     }
 
     fn systems(&self) -> impl Iterator<Item = &System> {
-        self.clusters.iter().filter_map(|cluster| cluster.system.as_ref())
+        self.clusters.iter().filter_map(|cluster| cluster.system.as_deref())
     }
 
     /// Makes known what the cluster has made of these variables.
@@ -236,11 +255,11 @@ impl<'db> Search<'db> {
         let is_involved = |system: &System| annotations.iter().any(|&each| system.var_of(each).is_some());
         let (mut systems, mut restarted) = (Vec::new(), Vec::new());
         for id in 0..self.clusters.len() {
-            if !self.clusters[id].system.as_ref().is_some_and(is_involved) {
+            if !self.clusters[id].system.as_deref().is_some_and(is_involved) {
                 continue;
             }
             let cluster = self.take(id);
-            systems.extend(cluster.system.map(Arc::new));
+            systems.extend(cluster.system);
             for piece in cluster.pieces {
                 self.cluster_of.remove(&piece);
                 for slot in self.context.index.slots(piece) {
@@ -252,8 +271,7 @@ impl<'db> Search<'db> {
                 restarted.extend(self.seeds.get(&piece));
             }
         }
-        self.outcome.abandoned.extend(&annotations);
-        self.outcome.floods.extend(annotations.iter().flat_map(|&annotation| floods::nearest(&systems, annotation)));
+        self.floods.extend(annotations.iter().flat_map(|&annotation| floods::nearest(&systems, annotation)));
         self.context.abandoned.extend(annotations);
         restarted.into_iter().for_each(|piece| self.load(piece));
     }
