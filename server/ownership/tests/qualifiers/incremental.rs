@@ -167,6 +167,21 @@ fn in_a_large_workspace_a_hover_after_an_edit_is_provisional_until_inference_has
 
 #[test]
 fn diagnostics_after_any_edits_among_many_annotations_are_those_of_a_fresh_start() {
+    edit_among_annotations(600, "");
+}
+
+#[test]
+fn so_they_are_where_annotations_reach_far_and_flood() {
+    let reader = |at| format!("Cell seen{at}; void read{at}(C{} from) {{ seen{at} = from.get(); }}\n", at % 2);
+    let writer = |at| format!("void write{at}() {{ seen1.count++; }}\n");
+    let members: String = (0..240).map(reader).chain((0..40).map(writer)).collect();
+    let floods = edit_among_annotations(250, &format!("class Crowd {{ {members} }}"));
+    assert!(floods > 20, "{floods}");
+}
+
+/// `fixed` is code that uses the edited classes. Gives how many of the states had a flood.
+fn edit_among_annotations(edits: usize, fixed: &str) -> usize {
+    let mut floods = 0;
     const CLASSES: usize = 5;
     let shown = |db: &Database| {
         let place = |at: tenure_java::FileSpan| (at.file.path(db).to_owned(), at.span);
@@ -192,11 +207,11 @@ fn diagnostics_after_any_edits_among_many_annotations_are_those_of_a_fresh_start
             )
         };
         let all = |parts: &[[String; 4]]| {
-            let cell = source("Cell.java", "class Cell { int count; }");
+            let cell = source("Cell.java", &format!("class Cell {{ int count; }} {fixed}"));
             Vec::from_iter(parts.iter().enumerate().map(|(at, parts)| file(at, parts)).chain([cell]))
         };
         let mut db = workspace(discipline, all(&parts));
-        for _ in 0..600 {
+        for _ in 0..edits {
             let (class, part, other) =
                 (random.usize(..CLASSES), random.usize(..4), format!("((C{}) any)", random.usize(..CLASSES)));
             let value =
@@ -222,7 +237,11 @@ fn diagnostics_after_any_edits_among_many_annotations_are_those_of_a_fresh_start
             db.set_files(all(&parts));
             assert_eq!(shown(&db), shown(&workspace(discipline, all(&parts))), "{discipline:?}: {parts:#?}");
             counts.insert(shown(&db).len());
+            let is_of_flood =
+                |found: &Diagnostic| found.help.as_ref().is_some_and(|help| help.contains("only the nearest"));
+            floods += usize::from(tenure_ownership::diagnostics(&db).iter().any(is_of_flood));
         }
         assert!(counts.len() > 3, "{discipline:?}: the number of diagnostics was only ever {counts:?}");
     }
+    floods
 }

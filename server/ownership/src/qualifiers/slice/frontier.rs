@@ -4,15 +4,22 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::{Index, Mention};
+use super::index::{Index, Mention, PieceRef};
 use crate::qualifiers::slots::SlotId;
+
+/// How many changes there have been.
+type Moment = u32;
 
 #[derive(Default)]
 pub(super) struct Frontier {
-    pieces: VecDeque<Mention>,
+    now: Moment,
+    /// Each with the change that it is queued for.
+    pieces: VecDeque<(Mention, Moment)>,
     /// A slot may have thousands of mentions, and be at rest again by its turn, so they are looked up only then.
     slots: VecDeque<SlotId>,
-    is_queued: FxHashSet<SlotId>,
+    moved_at: FxHashMap<SlotId, Moment>,
+    /// Slots move in crowds, and one look at a large piece serves for all that have moved by then.
+    given_at: FxHashMap<PieceRef, Moment>,
     /// Every slot that has moved.
     pub followed: FxHashSet<SlotId>,
     /// By moved slot, the pieces that hold with it and another moved, and may not hold without it.
@@ -25,12 +32,14 @@ impl Frontier {
     }
 
     pub fn moved(&mut self, slot: SlotId) {
+        self.now += 1;
         self.followed.insert(slot);
-        self.slots.extend(self.is_queued.insert(slot).then_some(slot));
+        self.slots.extend(self.moved_at.insert(slot, self.now).is_none().then_some(slot));
     }
 
     pub fn came_to_rest(&mut self, slot: SlotId) {
-        self.pieces.extend(self.relying.remove(&slot).into_iter().flatten());
+        self.now += 1;
+        self.pieces.extend(self.relying.remove(&slot).into_iter().flatten().map(|piece| (piece, self.now)));
     }
 
     pub fn holds_with(&mut self, piece: &Mention, moved: &[SlotId]) {
@@ -39,14 +48,24 @@ impl Frontier {
         }
     }
 
+    /// Says that what was found of the pieces so far may no longer hold.
+    pub fn doubt_earlier_looks(&mut self) {
+        self.given_at.clear();
+    }
+
     pub fn next(&mut self, index: &Index<'_>, is_moved: impl Fn(SlotId) -> bool) -> Option<Mention> {
-        while self.pieces.is_empty() {
+        loop {
+            while let Some((piece, changed)) = self.pieces.pop_front() {
+                let given = self.given_at.entry(piece.at).or_default();
+                if *given < changed {
+                    *given = self.now;
+                    return Some(piece);
+                }
+            }
             let slot = self.slots.pop_front()?;
-            self.is_queued.remove(&slot);
-            if is_moved(slot) {
-                self.pieces.extend(index.mentions(slot).iter().cloned());
+            if let Some(moved) = self.moved_at.remove(&slot).filter(|_| is_moved(slot)) {
+                self.pieces.extend(index.mentions(slot).iter().map(|piece| (piece.clone(), moved)));
             }
         }
-        self.pieces.pop_front()
     }
 }

@@ -10,6 +10,7 @@ use super::search::{Outcome, Search};
 use super::{Followed, Group};
 use crate::Discipline;
 use crate::purity::Purity;
+use crate::qualifiers::slots::SlotId;
 use crate::qualifiers::unit::{Guard, Unit, UnitId};
 use crate::retained::lock;
 
@@ -85,22 +86,29 @@ pub(super) struct Recall<'db> {
     used: FxHashMap<Key, Arc<Outcome>>,
     /// The searches of this check, by the rounds that they have run, in case another round is added.
     paused: FxHashMap<Vec<Vec<PieceRef>>, Search<'db>>,
+    /// The slots that the trials so far have moved on the way to proving too large.
+    pub large_reaches: FxHashSet<SlotId>,
 }
 
 impl<'db> Recall<'db> {
     pub fn new(db: &'db dyn Db, discipline: Discipline, index: &'db Index<'db>, memory: &'db Memory) -> Recall<'db> {
-        let (used, paused) = Default::default();
-        Recall { db, discipline, index, purity: Purity::new(db), kept: &memory.kept, used, paused }
+        let (used, paused, large_reaches) = Default::default();
+        Recall { db, discipline, index, purity: Purity::new(db), kept: &memory.kept, used, paused, large_reaches }
     }
 
     pub fn holds(&mut self, guard: &Guard) -> bool {
         guard.holds(&mut self.purity)
     }
 
+    pub fn meets_a_large_reach(&self, outcome: &Outcome) -> bool {
+        !outcome.followed.is_disjoint(&self.large_reaches)
+    }
+
     pub fn follow(&mut self, group: Group) -> Followed {
         let names = |round: &Vec<_>| round.iter().map(|&seed| self.index.lasting_name(seed)).collect();
         let key = (group.rounds.iter().map(names).collect(), group.is_trial);
         let known = lock(self.kept).outcomes.get(&key).cloned();
+        let known = known.filter(|known| !known.is_cut_short || self.meets_a_large_reach(known));
         let known = known.filter(|known| known.guards.iter().all(|(guard, &held)| self.holds(guard) == held));
         let outcome = known.unwrap_or_else(|| {
             let outcome = Arc::new(self.search(&group));
@@ -118,7 +126,7 @@ impl<'db> Recall<'db> {
             Some(search) => (search, last),
             None => (Search::new(self.db, self.discipline, self.index, *is_trial), 0),
         };
-        rounds[done..].iter().for_each(|seeds| search.run(seeds));
+        rounds[done..].iter().for_each(|seeds| search.run(seeds, &self.large_reaches));
         let outcome = search.outcome();
         if !is_trial {
             self.paused.insert(rounds.clone(), search);

@@ -58,13 +58,20 @@ struct Followed {
 }
 
 /// Each seed with a small reach on its own, so that an edit to one leaves the outcomes of the others. Those with a large
-/// one mostly go over the same ground, and come last, together.
+/// one mostly go over the same ground, and come last, together with those that run into them.
 fn follow_apart(index: &Index<'_>, recall: &mut Recall<'_>) -> Vec<Followed> {
     let (mut followed, mut large) = (Vec::new(), Vec::new());
     for (at, seed) in index.seeds() {
         if seed.given.is_empty() || seed.given.iter().any(|guard| recall.holds(guard)) {
             let trial = recall.follow(Group { rounds: vec![vec![at]], is_trial: true });
-            if trial.outcome.is_too_large { large.push(at) } else { followed.push(trial) }
+            if recall.meets_a_large_reach(&trial.outcome) {
+                large.push(at);
+            } else if trial.outcome.is_given_up {
+                recall.large_reaches.extend(&trial.outcome.followed);
+                large.push(at);
+            } else {
+                followed.push(trial);
+            }
         }
     }
     followed.push(recall.follow(Group { rounds: vec![large], is_trial: false }));

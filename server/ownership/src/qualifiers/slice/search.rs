@@ -27,7 +27,9 @@ const TRIAL: usize = 100;
 #[derive(Default)]
 pub(super) struct Outcome {
     /// Whether it is a trial that was given up. Then it holds only what it depends on.
-    pub is_too_large: bool,
+    pub is_given_up: bool,
+    /// Whether that was only because it met the reach of another.
+    pub is_cut_short: bool,
     pub solved: Vec<Solved>,
     /// What is reported of the annotations that were abandoned on the way.
     pub floods: Vec<Solved>,
@@ -45,6 +47,7 @@ type ClusterId = usize;
 pub(super) struct Search<'db> {
     context: Context<'db>,
     is_trial: bool,
+    is_cut_short: bool,
     seeds: FxHashSet<PieceRef>,
     /// One that was merged into another or dissolved stays here, empty.
     clusters: Vec<Cluster>,
@@ -68,6 +71,7 @@ impl<'db> Search<'db> {
         Search {
             context,
             is_trial,
+            is_cut_short: false,
             seeds,
             clusters,
             cluster_of,
@@ -80,13 +84,16 @@ impl<'db> Search<'db> {
         }
     }
 
-    /// Adds the seeds, and goes on until nothing more moves.
-    pub fn run(&mut self, seeds: &[PieceRef]) {
+    /// Adds the seeds, and goes on until nothing more moves. A trial also ends if it moves one of `large_reaches`.
+    pub fn run(&mut self, seeds: &[PieceRef], large_reaches: &FxHashSet<SlotId>) {
         self.seeds.extend(seeds);
         seeds.iter().for_each(|&piece| self.load(piece));
         while !self.is_too_large() {
             self.context.db.unwind_if_revision_cancelled();
-            if let Some(id) = self.growing.pop_first() {
+            if self.is_trial && !self.frontier.followed.is_disjoint(large_reaches) {
+                self.is_cut_short = true;
+                break;
+            } else if let Some(id) = self.growing.pop_first() {
                 self.grow(id);
             } else if !self.frontier.is_empty() && !self.may_hold_a_flood() {
                 self.load_disturbed();
@@ -104,8 +111,14 @@ impl<'db> Search<'db> {
 
     pub fn outcome(&self) -> Outcome {
         let (followed, guards) = (self.frontier.followed.clone(), self.context.guards.known.clone());
-        if self.is_too_large() {
-            return Outcome { is_too_large: true, followed, guards, ..Outcome::default() };
+        if self.is_cut_short || self.is_too_large() {
+            return Outcome {
+                is_given_up: true,
+                is_cut_short: self.is_cut_short,
+                followed,
+                guards,
+                ..Outcome::default()
+            };
         }
         let (index, moved) = (self.context.index, Vec::from_iter(self.moved.keys().copied()));
         let mut counted_on: FxHashSet<_> = self.systems().flat_map(|system| system.slots.keys()).copied().collect();
@@ -119,7 +132,7 @@ impl<'db> Search<'db> {
         };
         let solved = self.clusters.iter().filter_map(|cluster| cluster.system.as_ref()).map(whole).collect();
         let (floods, abandoned) = (self.floods.clone(), self.context.abandoned.clone());
-        Outcome { is_too_large: false, solved, floods, abandoned, moved, counted_on, followed, guards }
+        Outcome { solved, floods, abandoned, moved, counted_on, followed, guards, ..Outcome::default() }
     }
 
     /// The number that it takes rises, so that reviews stay few.
@@ -273,6 +286,7 @@ impl<'db> Search<'db> {
         }
         self.floods.extend(annotations.iter().flat_map(|&annotation| floods::nearest(&systems, annotation)));
         self.context.abandoned.extend(annotations);
+        self.frontier.doubt_earlier_looks();
         restarted.into_iter().for_each(|piece| self.load(piece));
     }
 }
