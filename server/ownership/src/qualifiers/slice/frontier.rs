@@ -31,6 +31,10 @@ impl Frontier {
         self.pieces.is_empty() && self.slots.is_empty()
     }
 
+    pub fn pieces_given(&self) -> usize {
+        self.given_at.len()
+    }
+
     pub fn moved(&mut self, slot: SlotId) {
         self.now += 1;
         self.followed.insert(slot);

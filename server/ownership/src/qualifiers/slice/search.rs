@@ -21,7 +21,7 @@ use crate::qualifiers::unit::Guard;
 /// How many pieces are loaded before the next solving, so that a flood is seen before it is everywhere.
 const BATCH: usize = 128;
 
-/// A trial ends when it has loaded more pieces than this.
+/// A trial ends when it has loaded more pieces than this, or looked at twice as many.
 const TRIAL: usize = 100;
 
 #[derive(Default)]
@@ -106,7 +106,8 @@ impl<'db> Search<'db> {
     }
 
     fn is_too_large(&self) -> bool {
-        self.is_trial && (self.cluster_of.len() > TRIAL || !self.context.abandoned.is_empty())
+        let size = self.cluster_of.len().max(self.frontier.pieces_given() / 2);
+        self.is_trial && (size > TRIAL || !self.context.abandoned.is_empty())
     }
 
     pub fn outcome(&self) -> Outcome {
@@ -180,13 +181,13 @@ impl<'db> Search<'db> {
 
     /// Loads pieces that the moves break, and joins those that are solved apart from a slot's mover.
     fn load_disturbed(&mut self) {
-        let mut left = if self.is_trial { TRIAL + 1 - self.cluster_of.len() } else { BATCH };
+        let mut left = BATCH;
         while let Some(mention) = self.frontier.next(self.context.index, |slot| self.moved.contains_key(&slot)) {
             if self.is_disturbed(&mention) {
                 self.load(mention.at);
                 left -= 1;
             }
-            if left == 0 {
+            if left == 0 || self.is_too_large() {
                 break;
             }
         }
