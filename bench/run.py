@@ -11,7 +11,8 @@ from pathlib import Path
 
 from commands import Cost, run_javac, run_tenure
 from corpus import REPOSITORY, Corpus, count_lines
-from editing import Latencies, edit_in_jdtls, edit_in_tenure, soak
+from editing import Latencies, edit_all_annotated, edit_in_tenure, soak
+from jdtls import edit_in_jdtls
 
 Row = tuple[str, str, str, str, str]
 HEADER: Row = ("measure", "Tenure", "compared with", "ratio", "target")
@@ -77,6 +78,13 @@ class Benchmark:
                 yield slowness(measure, found.p95(kind), "a frame", 1 / 60, "at most 2")
             javac = self._javac(module).megabytes
             yield size(f"server's peak memory, `{module}`", found.megabytes, "javac", javac, "at most 1")
+
+    def annotated(self) -> Iterator[Row]:
+        module = self.options.modules[0]
+        for discipline in ("universe", "classic", "gradual", "strict", "oigj"):
+            found = edit_all_annotated(self.options.tenure, self.corpus, module, discipline, self.options.edits)
+            measure = f"body edit with all annotated, p95, `{discipline}`, `{module}`"
+            yield speed(measure, found.p95("body"), "a cold run", self._cold(module, discipline).seconds, "")
 
     def jdtls(self) -> Iterator[Row]:
         module = next(module for module in [*self.options.modules, "jdk.compiler"] if module != "java.base")

@@ -26,7 +26,7 @@ use tower_lsp::LspService;
 
 use self::backend::Backend;
 
-/// They speed up a cold run, but one that is partly used is resident whole, and a server stays for days.
+/// Huge pages speed up a cold run, but one that is partly used is resident whole, and a server stays for days.
 #[cfg(target_os = "linux")]
 fn avoid_huge_pages() {
     if let Err(error) = rustix::thread::disable_transparent_huge_pages(true) {
