@@ -11,13 +11,15 @@ from typing import NamedTuple
 
 from corpus import Corpus, java_files
 
+Command = Sequence[str | Path]
+
 
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
 
 
-def run_once(command: Sequence[str | Path]) -> Cost:
+def run_once(command: Command) -> Cost:
     with tempfile.TemporaryFile() as errors:
         started = time.perf_counter()
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
@@ -31,19 +33,20 @@ def run_once(command: Sequence[str | Path]) -> Cost:
     return Cost(seconds, usage.ru_maxrss / 1024)
 
 
-def median_cost(command: Sequence[str | Path], runs: int) -> Cost:
-    costs = [run_once(command) for _ in range(runs)]
-    return Cost(*map(statistics.median, zip(*costs, strict=True)))
+def median_costs(commands: Sequence[Command], runs: int) -> list[Cost]:
+    """The commands take turns, so that a machine whose speed drifts treats them alike."""
+    rounds = [[run_once(command) for command in commands] for _ in range(runs)]
+    return [Cost(*map(statistics.median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]
 
 
-def run_tenure(binary: Path, corpus: Corpus, folder: Path, discipline: str, runs: int) -> Cost:
-    return median_cost([binary, "infer", "--jdk", corpus.jdk, "--discipline", discipline, folder], runs)
+def tenure_infer(binary: Path, corpus: Corpus, folder: Path, discipline: str) -> Command:
+    return [binary, "infer", "--jdk", corpus.jdk, "--discipline", discipline, folder]
 
 
-def run_javac(corpus: Corpus, module: str, runs: int) -> Cost:
+def javac_check(corpus: Corpus, module: str) -> Command:
     """It stops after type checking."""
     folder, out = corpus.module(module), corpus.scratch("javac")
     (out / "files").write_text("".join(f'"{file}"\n' for file in java_files(folder)))
     only_check = ["-proc:none", "-XDshould-stop.ifNoError=FLOW", "-nowarn", "-encoding", "UTF-8"]
     sources = ["--patch-module", f"{module}={folder}", f"@{out / 'files'}"]
-    return median_cost([corpus.jdk / "bin/javac", *only_check, "-d", out, *sources], runs)
+    return [corpus.jdk / "bin/javac", *only_check, "-d", out, *sources]

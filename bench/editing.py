@@ -84,7 +84,8 @@ class Latencies:
 
 
 def report(binary: Path, command: str, corpus: Corpus, folder: Path) -> Json:
-    run = subprocess.run([binary, command, "--format", "json", "--jdk", corpus.jdk, folder], capture_output=True)
+    arguments = [str(binary), command, "--format", "json", "--jdk", str(corpus.jdk), str(folder)]
+    run = subprocess.run(arguments, capture_output=True, check=False)
     if not run.stdout:
         raise RuntimeError(f"`tenure {command}` failed: {run.stderr.decode()}")
     return json.loads(run.stdout)

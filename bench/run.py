@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 
-from commands import Cost, run_javac, run_tenure
+from commands import Cost, javac_check, median_costs, run_once, tenure_infer
 from corpus import REPOSITORY, Corpus, count_lines
 from editing import Latencies, edit_all_annotated, edit_in_tenure, soak
 from jdtls import edit_in_jdtls
@@ -45,18 +45,22 @@ class Benchmark:
         self.options = options
         self.corpus = Corpus(options.jdk)
         self._infer = cache(self._run_infer)
-        self._javac = cache(lambda module: run_javac(self.corpus, module, options.runs))
+        self._beside_javac = cache(self._run_beside_javac)
         self._edits = cache(lambda module: edit_in_tenure(options.tenure, self.corpus, module, options.edits))
 
     def _run_infer(self, folder: Path, discipline: str) -> Cost:
-        return run_tenure(self.options.tenure, self.corpus, folder, discipline, self.options.runs)
+        return median_costs([tenure_infer(self.options.tenure, self.corpus, folder, discipline)], self.options.runs)[0]
+
+    def _run_beside_javac(self, module: str) -> list[Cost]:
+        ours = tenure_infer(self.options.tenure, self.corpus, self.corpus.module(module), "universe")
+        return median_costs([ours, javac_check(self.corpus, module)], self.options.runs)
 
     def _cold(self, module: str, discipline: str = "universe") -> Cost:
         return self._infer(self.corpus.module(module), discipline)
 
     def cold(self) -> Iterator[Row]:
         for module in self.options.modules:
-            ours, javac = self._cold(module), self._javac(module)
+            ours, javac = self._beside_javac(module)
             yield speed(f"cold `infer`, `{module}`", ours.seconds, "javac", javac.seconds, "5; the goal is 10")
             yield size(f"peak memory, `{module}`", ours.megabytes, "javac", javac.megabytes, "at most 1")
 
@@ -76,7 +80,7 @@ class Benchmark:
             for kind in ("hover", "hints", "completion"):
                 measure = f"{kind} during a check, p95, `{module}`"
                 yield slowness(measure, found.p95(kind), "a frame", 1 / 60, "at most 2")
-            javac = self._javac(module).megabytes
+            javac = self._beside_javac(module)[1].megabytes
             yield size(f"server's peak memory, `{module}`", found.megabytes, "javac", javac, "at most 1")
 
     def annotated(self) -> Iterator[Row]:
@@ -113,7 +117,7 @@ class Benchmark:
 
     def jdk(self) -> Iterator[Row]:
         folder = self.corpus.everything()
-        cost = run_tenure(self.options.tenure, self.corpus, folder, "universe", runs=1)
+        cost = run_once(tenure_infer(self.options.tenure, self.corpus, folder, "universe"))
         ours = f"{duration(cost.seconds)}, {cost.megabytes:.0f} MB"
         yield f"cold `infer`, the whole JDK ({count_lines(folder):,} lines)", ours, "", "", "completes"
 

@@ -26,19 +26,9 @@ use tower_lsp::LspService;
 
 use self::backend::Backend;
 
-/// Huge pages speed up a cold run, but one that is partly used is resident whole, and a server stays for days.
-#[cfg(target_os = "linux")]
-fn avoid_huge_pages() {
-    if let Err(error) = rustix::thread::disable_transparent_huge_pages(true) {
-        tracing::debug!("huge pages stay on: {error}");
-    }
-}
-
 /// Serves one client on standard input and output. Returns whether it asked for `shutdown` before it left.
 pub fn serve() -> io::Result<bool> {
     std::panic::set_hook(Box::new(|panic| tracing::error!("{panic}\n{}", std::backtrace::Backtrace::capture())));
-    #[cfg(target_os = "linux")]
-    avoid_huge_pages();
     let runtime =
         tokio::runtime::Builder::new_current_thread().enable_time().thread_stack_size(crate::STACK_SIZE).build()?;
     let (service, socket) =
