@@ -19,6 +19,7 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
+from commands import run_once, tenure_infer
 from corpus import Corpus, java_files
 from lsp_client import Client, Json
 
@@ -91,10 +92,15 @@ def report(binary: Path, command: str, corpus: Corpus, folder: Path) -> Json:
     return json.loads(run.stdout)
 
 
-def annotated_copy(binary: Path, corpus: Corpus, module: str) -> tuple[Path, list[Probe], list[Probe]]:
-    """The copy, the fields that have a method to edit, and those whose annotation is wrong."""
+def copy_to_edit(corpus: Corpus, module: str) -> Path:
     folder = corpus.scratch("edited")
     shutil.copytree(corpus.module(module), folder / "src")
+    return folder
+
+
+def annotated_copy(binary: Path, corpus: Corpus, module: str) -> tuple[Path, list[Probe], list[Probe]]:
+    """The copy, the fields that have a method to edit, and those whose annotation is wrong."""
+    folder = copy_to_edit(corpus, module)
     fields = [slot for slot in report(binary, "infer", corpus, folder)["slots"] if slot["kind"] == "field"]
     random.Random(1).shuffle(fields)
     wanted, annotated, probes, shared = dict(FIELDS), set[Path](), list[Probe](), list[Probe]()
@@ -185,7 +191,7 @@ def edit_in_tenure(binary: Path, corpus: Corpus, module: str, edits: int) -> Lat
         found.seconds["start"].append(open_all(client, probes) - started)
         for step in range(edits // 2):
             probe = probes[step % len(probes)]
-            method, wrong, right = probe.line + 1, probe.method_line("other"), probe.method_line()
+            method, wrong, right = probe.error_line, probe.method_line("other"), probe.method_line()
             for kind, line, text, raises in [
                 ("body", method, wrong, True),
                 ("signature", method, probe.method_line("other", ", Object more"), True),
@@ -233,7 +239,7 @@ def soak(binary: Path, corpus: Corpus, module: str, edits: int) -> tuple[float, 
             edit(
                 client,
                 probe,
-                probe.line + 1,
+                probe.error_line,
                 text,
                 raises,
                 partial(ask_about, client, probe, "hover") if is_mark else None,
@@ -245,10 +251,8 @@ def soak(binary: Path, corpus: Corpus, module: str, edits: int) -> tuple[float, 
 
 def edit_all_annotated(binary: Path, corpus: Corpus, module: str, discipline: str, edits: int) -> Latencies:
     """With all that is inferred written out, a store or an addition is taken out of each of some files, and put back."""
-    folder = corpus.scratch("edited")
-    shutil.copytree(corpus.module(module), folder / "src")
-    write = [str(binary), "infer", "--write", "--discipline", discipline, "--jdk", str(corpus.jdk), str(folder)]
-    subprocess.run(write, capture_output=True, check=True)
+    folder = copy_to_edit(corpus, module)
+    run_once([*tenure_infer(binary, corpus, folder, discipline), "--write"])
     by_file = dict[Path, Statement]()
     for file in java_files(folder):
         for line, (before, text) in enumerate(pairwise(file.read_text().split("\n")), 1):

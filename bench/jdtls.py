@@ -64,7 +64,7 @@ def edit_in_jdtls(binary: Path, jdk: Path, corpus: Corpus, module: str, edits: i
         def time_edit(probe: Probe, receiver: str) -> float:
             time.sleep(PAUSE_SECONDS)
             sent = time.perf_counter()
-            client.replace_line(probe.file, probe.line + 1, probe.method_line(receiver))
+            client.replace_line(probe.file, probe.error_line, probe.method_line(receiver))
             raises = receiver != "this"
             return client.await_diagnostics(probe.file, lambda pushed: probe.has_error(pushed) == raises) - sent
 
