@@ -4,10 +4,9 @@
 //! only if it changed. Typing in a body therefore writes nothing that other files depend on, and their queries
 //! are known to be current from their durability alone, without a walk over their dependencies.
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,7 +15,7 @@ use salsa::{Durability, Setter};
 use tenure_classfile::Libraries;
 use tenure_syntax::body::Body;
 use tenure_syntax::decl::{ClassDecl, Imports};
-use tenure_syntax::{Name, Parsed, Reparser, SourceMap};
+use tenure_syntax::{Name, Parsed, SourceMap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -80,23 +79,13 @@ pub struct Database {
     storage: salsa::Storage<Self>,
     /// Removed files too, so that one that comes back reuses its input.
     by_path: Arc<FxHashMap<PathBuf, File>>,
-    /// Those of the files that are being edited.
-    reparsers: Arc<Mutex<FxHashMap<PathBuf, Reparser>>>,
 }
 
 #[salsa::db]
 impl salsa::Database for Database {}
 
-fn stem(path: &Path) -> Cow<'_, str> {
-    path.file_stem().unwrap_or_default().to_string_lossy()
-}
-
-fn parse((file, mut reparser): (&NewFile, Option<Reparser>)) -> (Parsed, Option<Reparser>) {
-    let parsed = match &mut reparser {
-        Some(reparser) => reparser.parse(&file.text, &stem(&file.path)),
-        None => tenure_syntax::parse(&file.text, &stem(&file.path)),
-    };
-    (parsed, reparser)
+fn parse(file: &NewFile) -> Parsed {
+    tenure_syntax::parse(&file.text, &file.path.file_stem().unwrap_or_default().to_string_lossy())
 }
 
 fn names_of(parsed: &Parsed) -> Vec<Name> {
@@ -134,7 +123,7 @@ impl Database {
     }
 
     fn with_storage(storage: salsa::Storage<Self>, libraries: Arc<Libraries>) -> Database {
-        let db = Database { storage, by_path: Arc::default(), reparsers: Arc::default() };
+        let db = Database { storage, by_path: Arc::default() };
         let _ = Workspace::builder(Vec::new(), libraries, ())
             .durability(Durability::HIGH)
             .edited_declarations_durability(Durability::MEDIUM)
@@ -160,11 +149,9 @@ impl Database {
         files.retain(|new| {
             self.file(&new.path).is_none_or(|old| *old.text(self) != new.text || old.role(self) != new.role)
         });
-        let reparsers: Vec<_> = files.iter().map(|new| self.reparsers().remove(&new.path)).collect();
-        let parsed: Vec<_> = files.par_iter().zip(reparsers).with_max_len(1).map(parse).collect();
+        let parsed: Vec<_> = files.par_iter().with_max_len(1).map(parse).collect();
         let mut added = Vec::new();
-        for (new, (parsed, reparser)) in files.into_iter().zip(parsed) {
-            self.reparsers().extend(reparser.map(|reparser| (new.path.clone(), reparser)));
+        for (new, parsed) in files.into_iter().zip(parsed) {
             let is_present = self.file(&new.path).is_some();
             let file = match self.by_path.get(&new.path).copied() {
                 Some(file) => self.update(file, new, parsed),
@@ -180,21 +167,11 @@ impl Database {
         }
     }
 
-    fn reparsers(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Reparser>> {
-        self.reparsers.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Says which files are open in an editor. The first write at low durability costs every query over the file another
     /// run, which is better paid now than at the first keystroke.
     pub fn expect_edits(&mut self, paths: &[&Path]) {
-        self.reparsers().retain(|path, _| paths.contains(&&**path));
         for &path in paths {
             let Some(file) = self.file(path) else { continue };
-            self.reparsers().entry(path.to_owned()).or_insert_with(|| {
-                let mut reparser = Reparser::default();
-                reparser.parse(file.text(self), &stem(path));
-                reparser
-            });
             if !file.is_edited(self) {
                 file.set_is_edited(self).to(true);
                 let bodies = file.bodies(self).to_vec();

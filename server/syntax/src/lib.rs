@@ -22,7 +22,7 @@ pub use name::Name;
 pub use source_map::{SourceMap, Span, SpanId, Suppression};
 pub use type_ref::{Position, Primitive, TypeKind, TypeRef, Variance};
 
-use tree::{Earlier, Tree};
+use tree::Tree;
 
 /// Files larger than this many bytes are skipped.
 pub const MAX_FILE_BYTES: usize = 32 << 20;
@@ -41,41 +41,16 @@ pub struct Parsed {
 /// Reads as much of `text` as parses. `stem` is the file's name without `.java`, which names the class of a
 /// compact source file.
 pub fn parse(text: &str, stem: &str) -> Parsed {
-    parse_by(text, stem, |cooked| Tree::parse(cooked))
-}
-
-/// Parses one version of a file after another, with the results of [`parse`] and mostly in less time.
-#[derive(Default)]
-pub struct Reparser(Option<Earlier>);
-
-impl Reparser {
-    pub fn parse(&mut self, text: &str, stem: &str) -> Parsed {
-        parse_by(text, stem, |cooked| {
-            let tree = self.0.as_ref().and_then(|earlier| earlier.splice(cooked)).or_else(|| Tree::parse(cooked))?;
-            self.0 = Earlier::of(&tree).or(self.0.take());
-            Some(tree)
-        })
-    }
-}
-
-fn parse_by(text: &str, stem: &str, tree_of: impl FnOnce(&str) -> Option<Tree<'_>>) -> Parsed {
     let skipped =
         |limit: String| Parsed { map: SourceMap { skipped: Some(limit), ..Default::default() }, ..Default::default() };
     if text.len() > MAX_FILE_BYTES {
         return skipped(format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
     }
     let cooked = cook::cook(text);
-    match tree_of(&cooked.text) {
+    match Tree::parse(&cooked.text) {
         Some(tree) => lower::file(text, &cooked, &tree, stem),
         None => skipped(format!("its syntax nests deeper than the limit of {MAX_NESTING} levels")),
     }
-}
-
-/// How many elements two versions have alike at their start, and of the others at their end.
-pub fn common_ends<T: PartialEq>(old: &[T], new: &[T]) -> (usize, usize) {
-    let start = old.iter().zip(new).take_while(|(old, new)| old == new).count();
-    let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(old, new)| old == new).count();
-    (start, end)
 }
 
 /// Runs one level of a recursion whose depth the input decides, on a new stack segment if need be.

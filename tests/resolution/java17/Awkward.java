@@ -79,6 +79,7 @@ class Scopes<T extends CharSequence> {
         T text;
         U number;
         public String name() { return Named.super.name().concat(Scopes.this.text.toString()); }
+        Supplier<String> inherited() { return Named.super::name; }
     }
     T text;
     String shadowed;

@@ -6,6 +6,7 @@ use std::path::Path;
 use fastrand::Rng;
 use tenure_ide::Discipline::*;
 use tenure_ide::*;
+use tenure_testing::random;
 
 use crate::workspace::{libraries, set};
 
@@ -23,10 +24,6 @@ const SCRAPS: &str = "|||,|.|<|>|(|)|{|}|[]|;|\"|'|\"\"\"|@|?|*|/*|*/|/*<|>*/|/*
     this|world|owner|A.this.|super|null|new |final |static |class |record |enum |interface |var |->|::|...| extends |\
     @Rep |@Any |@Pure |@I |@RepPar |@Owned(\"this\") |@Where(\"|@Writes(\"|@Reads({})|@OwnerParams(\"\")|/*<>*/|\
     /*<this>*/|/*<this, this, ?>*/|/*@Rep*/|/*@Immutable*/|@Value |@View |@Kept |@Modified |// tenure: ignore ";
-
-fn random() -> Rng {
-    Rng::with_seed(std::env::var("TENURE_SEED").map_or(0, |seed| seed.parse().expect("TENURE_SEED is a number")))
-}
 
 fn texts(folder: &str) -> Vec<String> {
     let entries = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder)).unwrap();
@@ -133,29 +130,6 @@ fn cuts_and_prefixes() {
         at
     });
     assert!(with_findings > 300, "{with_findings}");
-}
-
-#[test]
-fn a_file_parses_alike_after_any_earlier_version() {
-    let (mut random, mut without_error) = (random(), 0);
-    for original in CASES.iter().flat_map(|(_, folder)| texts(&format!("tests/cases/{folder}"))) {
-        let mut reparser = tenure_syntax::Reparser::default();
-        let ends: Vec<_> = original.match_indices([';', '{', '}']).map(|(at, _)| at + 1).collect();
-        for _ in 0..100 {
-            let (mut text, at) = (original.clone(), random.usize(1..ends.len()));
-            let (statement, elsewhere) = (ends[at - 1]..ends[at], *random.choice(&ends).unwrap());
-            match random.u8(..3) {
-                0 => text.insert_str(elsewhere, &original[statement]),
-                1 => text.replace_range(statement, ""),
-                _ => _ = mutate(&mut text, elsewhere, &mut random),
-            }
-            for text in [&text, &original] {
-                assert!(reparser.parse(text, "Cut") == tenure_syntax::parse(text, "Cut"), "{text}");
-            }
-            without_error += usize::from(tenure_syntax::parse(&text, "Cut").map.syntax_error.is_none());
-        }
-    }
-    assert!(without_error > 500, "{without_error}");
 }
 
 #[test]

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Arc, LazyLock};
 
-use tenure_classfile::{Libraries, find_jdk};
+use tenure_classfile::Libraries;
 use tenure_ide::*;
 
-static JDK: LazyLock<PathBuf> = LazyLock::new(|| find_jdk(None).unwrap().expect("these tests need a JDK"));
+static JDK: LazyLock<PathBuf> = LazyLock::new(tenure_testing::jdk_home);
 
 static JAR: LazyLock<PathBuf> = LazyLock::new(|| {
     // Renamed into place, since another test process may be reading it.

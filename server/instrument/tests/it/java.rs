@@ -5,7 +5,7 @@ use std::process::{Command, Output};
 use std::sync::{Arc, LazyLock};
 
 use tempfile::TempDir;
-use tenure_classfile::{Libraries, find_jdk};
+use tenure_classfile::Libraries;
 use tenure_java::{Database, NewFile, Role};
 use tenure_ownership::{Diagnostic, Discipline, Options, parametric};
 
@@ -23,7 +23,7 @@ pub fn sources(folder: &str) -> Sources {
 
 pub fn database(sources: &[(PathBuf, String)]) -> Database {
     static JDK: LazyLock<Arc<Libraries>> =
-        LazyLock::new(|| Arc::new(Libraries::open(Some(&find_jdk(None).unwrap().expect("a JDK")), &[])));
+        LazyLock::new(|| Arc::new(Libraries::open(Some(&tenure_testing::jdk_home()), &[])));
     let mut db = tenure_ownership::database(Database::new(JDK.clone()), Options::default(), Vec::new());
     db.set_files(
         sources

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use tenure_classfile::{Libraries, find_jdk};
+use tenure_classfile::Libraries;
 use tenure_java::{Database, File, FileSpan, NewFile, Role};
 use tenure_ownership::{Diagnostic, Discipline, Options, Proposal, Target, parametric};
 
 pub fn libraries() -> Arc<Libraries> {
     static JDK: LazyLock<Arc<Libraries>> = LazyLock::new(|| {
-        let home = find_jdk(None).unwrap().expect("these tests need a JDK in JAVA_HOME or on the PATH");
+        let home = tenure_testing::jdk_home();
         Arc::new(Libraries::open(Some(&home), &[]))
     });
     JDK.clone()

@@ -1,28 +1,17 @@
 //! Against the JDK: its signatures, and its sources as unannotated input.
 
-use std::io::Read;
 use std::sync::Arc;
 
 use tenure_classfile::Libraries;
 use tenure_java::{Database, NewFile};
 use tenure_ownership::{Discipline, Options, SlotKind, StubFile, model};
+use tenure_testing::{jdk_home, jdk_sources};
 
 use crate::checker::Checker;
-use crate::{jdk_home, libraries, source, workspace};
+use crate::{libraries, source, workspace};
 
 pub fn sources(folder: &str) -> Vec<NewFile> {
-    let archive = std::fs::File::open(jdk_home().join("lib/src.zip")).expect("the tests need the JDK's sources");
-    let mut archive = zip::ZipArchive::new(std::io::BufReader::new(archive)).unwrap();
-    let mut files = Vec::new();
-    for index in 0..archive.len() {
-        let mut entry = archive.by_index(index).unwrap();
-        let (path, mut text) = (entry.enclosed_name().unwrap(), String::new());
-        if path.starts_with(folder) && path.extension().is_some_and(|extension| extension == "java") {
-            entry.read_to_string(&mut text).unwrap();
-            files.push(source(path.to_str().unwrap(), &text));
-        }
-    }
-    files
+    jdk_sources(folder).iter().map(|(path, text)| source(path, text)).collect()
 }
 
 fn assert_typed(module: &str) {

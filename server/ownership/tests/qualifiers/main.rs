@@ -10,17 +10,14 @@ mod types;
 
 use std::sync::Arc;
 
-use tenure_classfile::{Libraries, find_jdk};
+use tenure_classfile::Libraries;
 use tenure_java::{Database, NewFile, Role};
 use tenure_ownership::{Discipline, Options};
+use tenure_testing::jdk_home;
 
 fn libraries() -> Arc<Libraries> {
     static JDK: std::sync::OnceLock<Arc<Libraries>> = std::sync::OnceLock::new();
     JDK.get_or_init(|| Arc::new(Libraries::open(Some(&jdk_home()), &[]))).clone()
-}
-
-fn jdk_home() -> std::path::PathBuf {
-    find_jdk(None).unwrap().expect("the tests need a JDK")
 }
 
 fn source(path: &str, text: &str) -> NewFile {

@@ -72,6 +72,7 @@ impl<'t> Lowering<'t> {
             }
             Kind::FieldAccess => self.field_access(node),
             Kind::ScopedType if !node.text().contains(['<', '@']) => match (node.first(), node.children().last()) {
+                (Some(class), Some(name)) if name.text() == "super" => ExprKind::Super(Some(dotted(class))),
                 (Some(object), Some(name)) => {
                     ExprKind::Field { object: self.expr(object), name: dotted(name), name_span: self.span(name) }
                 }
@@ -144,8 +145,11 @@ impl<'t> Lowering<'t> {
 
     fn field_access(&mut self, node: Node<'t>) -> ExprKind {
         let Some(name) = node.field(Field::Member) else { return ExprKind::Missing };
-        if name.kind() == Kind::This {
-            return ExprKind::This(node.field(Field::Object).map(dotted));
+        match name.text() {
+            "this" => return ExprKind::This(node.field(Field::Object).map(dotted)),
+            // In `C.super::m`.
+            "super" => return ExprKind::Super(node.field(Field::Object).map(dotted)),
+            _ => {}
         }
         let Some(object) = self.object(node) else { return ExprKind::Missing };
         ExprKind::Field { object, name: dotted(name), name_span: self.span(name) }

@@ -1,12 +1,9 @@
-//! The syntax tree, copied out of tree-sitter in one pass so that reading it costs no calls into C.
+//! The syntax tree, as a list of nodes. It has the shape of tree-sitter's Java grammar, whichever parser made it.
 
-mod splice;
-
-use std::cell::RefCell;
-use std::sync::LazyLock;
-
-pub(crate) use self::splice::Earlier;
-use crate::MAX_NESTING;
+mod descent;
+mod recovery;
+#[cfg(test)]
+mod tests;
 
 macro_rules! grammar_names {
     ($enum:ident: $($variant:ident $text:literal)*) => {
@@ -29,7 +26,7 @@ grammar_names! { Kind:
     SuperInterfaces "super_interfaces" ExtendsInterfaces "extends_interfaces" FieldDecl "field_declaration"
     ConstantDecl "constant_declaration" Method "method_declaration" Constructor "constructor_declaration"
     CompactConstructor "compact_constructor_declaration" StaticInitializer "static_initializer"
-    Word "visibility" Modifiers "modifiers" Marker "marker_annotation" Annotation "annotation" Pair "element_value_pair"
+    Word "visibility" Modifier "modifier" Modifiers "modifiers" Marker "marker_annotation" Annotation "annotation" Pair "element_value_pair"
     ValueArray "element_value_array_initializer" TypeParameter "type_parameter" TypeBound "type_bound"
     Parameter "formal_parameter" SpreadParameter "spread_parameter" ReceiverParameter "receiver_parameter"
     Declarator "variable_declarator" Identifier "identifier" ScopedIdentifier "scoped_identifier"
@@ -65,45 +62,6 @@ grammar_names! { Field:
     Constructor "constructor" Key "key"
 }
 
-impl Kind {
-    /// Whether its text says all that is read of it.
-    fn is_opaque(self) -> bool {
-        matches!(
-            self,
-            Kind::Token
-                | Kind::Identifier
-                | Kind::TypeIdentifier
-                | Kind::IntegralType
-                | Kind::FloatType
-                | Kind::String
-                | Kind::Word
-        )
-    }
-}
-
-struct Grammar {
-    language: tree_sitter::Language,
-    kinds: Vec<Kind>,
-    fields: Vec<Field>,
-}
-
-static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
-    let language = tree_sitter::Language::new(tree_sitter_java::LANGUAGE);
-    let kind =
-        |id| if language.node_kind_is_named(id) { Kind::named(language.node_kind_for_id(id)) } else { Kind::Token };
-    let kinds = (0..language.node_kind_count() as u16).map(kind).collect();
-    let fields = (0..=language.field_count() as u16).map(|id| Field::named(language.field_name_for_id(id))).collect();
-    Grammar { language, kinds, fields }
-});
-
-thread_local! {
-    static PARSER: RefCell<tree_sitter::Parser> = RefCell::new({
-        let mut parser = tree_sitter::Parser::new();
-        parser.set_language(&GRAMMAR.language).expect("the grammar is built for this tree-sitter");
-        parser
-    });
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Entry {
     kind: Kind,
@@ -124,38 +82,7 @@ pub(crate) struct Tree<'t> {
 impl<'t> Tree<'t> {
     /// `None` if the text nests too deep.
     pub fn parse(text: &'t str) -> Option<Tree<'t>> {
-        let parsed = PARSER.with_borrow_mut(|parser| parser.parse(text, None))?;
-        let has_error = parsed.root_node().has_error();
-        let mut tree = Tree { text, entries: Vec::with_capacity(text.len() / 2), first_error: None };
-        let grammar = &*GRAMMAR;
-        let mut cursor = parsed.walk();
-        let mut open = Vec::new();
-        loop {
-            let node = cursor.node();
-            let kind = grammar.kinds.get(node.kind_id() as usize).copied().unwrap_or(Kind::Error);
-            let field = grammar.fields[cursor.field_id().map_or(0, |id| id.get() as usize)];
-            let (start, end) = (node.start_byte() as u32, node.end_byte() as u32);
-            if has_error && tree.first_error.is_none() && (kind == Kind::Error || node.is_missing()) {
-                tree.first_error = Some((start, end));
-            }
-            let index = tree.entries.len();
-            tree.entries.push(Entry { kind, field, start, end, next: index as u32 + 1 });
-            if !kind.is_opaque() && cursor.goto_first_child() {
-                open.push(index);
-                if open.len() > MAX_NESTING {
-                    return None;
-                }
-                continue;
-            }
-            while !cursor.goto_next_sibling() {
-                let Some(parent) = open.pop() else {
-                    tree.first_error = tree.first_error.or(has_error.then_some((0, 0)));
-                    return Some(tree);
-                };
-                cursor.goto_parent();
-                tree.entries[parent].next = tree.entries.len() as u32;
-            }
-        }
+        descent::parse(text).map(|entries| Tree { text, entries, first_error: None }).or_else(|| recovery::parse(text))
     }
 
     pub fn root(&self) -> Node<'_> {

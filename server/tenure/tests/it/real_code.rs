@@ -2,6 +2,8 @@
 
 use std::process::Command;
 
+use tenure_testing::{jdk_home, jdk_sources};
+
 use crate::folder::{Folder, Run};
 
 const HTTP: &str = "java.net.http";
@@ -9,23 +11,11 @@ const STYLES: [&str; 2] = ["annotation", "comment"];
 
 /// The module's sources, and their paths.
 fn unpacked(module: &str) -> (Folder, Vec<String>) {
-    let archive = jdk().join("lib/src.zip");
-    let archive = std::fs::File::open(&archive).unwrap_or_else(|why| panic!("{}: {why}", archive.display()));
-    let mut archive = zip::ZipArchive::new(std::io::BufReader::new(archive)).unwrap();
-    let (folder, mut paths) = (Folder::with(&[]), Vec::new());
-    for index in 0..archive.len() {
-        let entry = archive.by_index(index).unwrap();
-        let path = entry.enclosed_name().filter(|path| path.starts_with(module) && entry.is_file());
-        if let Some(path) = path.map(|path| path.to_string_lossy().into_owned()) {
-            folder.write(&path, &std::io::read_to_string(entry).unwrap());
-            paths.push(path);
-        }
+    let (folder, sources) = (Folder::with(&[]), jdk_sources(module));
+    for (path, text) in &sources {
+        folder.write(path, text);
     }
-    (folder, paths)
-}
-
-fn jdk() -> std::path::PathBuf {
-    tenure_classfile::find_jdk(None).unwrap().expect("these tests need a JDK")
+    (folder, sources.into_iter().map(|(path, _)| path).collect())
 }
 
 fn write_and_check(module: &str, discipline: &str, styles: &[&str]) {
@@ -40,7 +30,7 @@ fn write_and_check(module: &str, discipline: &str, styles: &[&str]) {
         tenure("check --unannotated default");
         assert_eq!(tenure(&format!("infer --diff --style {style}")).stdout, "");
 
-        let mut javac = Command::new(jdk().join("bin/javac"));
+        let mut javac = Command::new(jdk_home().join("bin/javac"));
         javac.current_dir(folder.root()).args(["-J-XX:TieredStopAtLevel=1", "-proc:none", "-d", "out"]);
         if style == "annotation" {
             assert_eq!(folder.run("annotations --out qual.jar").status, 0);

@@ -32,7 +32,8 @@ struct Kept {
 
 /// What lies between the common start and the common end of two lists, in both.
 fn differing<'a, T: PartialEq>(old: &'a [T], new: &'a [T]) -> [&'a [T]; 2] {
-    let (start, end) = tenure_syntax::common_ends(old, new);
+    let start = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+    let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(old, new)| old == new).count();
     [&old[start..old.len() - end], &new[start..new.len() - end]]
 }
 
