@@ -183,7 +183,7 @@ pub struct MethodDecl {
     pub has_body: bool,
     pub span: SpanId,
     pub name_span: SpanId,
-    /// With the parentheses.
+    /// With the parentheses. It and `body_span` are `name_span` where the source has no such part.
     pub params_span: SpanId,
     /// With the braces; the name's span if no body is written.
     pub body_span: SpanId,

@@ -135,8 +135,14 @@ fn receivers_and_constructors_take_their_qualifiers() {
     int get() { return n; }
     int plus(int more) { return n + more; }
     class Inner { int m; int get() { return m; } }
+    @interface Tag { int value(); }
 }";
-    let expected = ["get(@ReadOnly A<T> this)", "plus(@ReadOnly A<T> this, int more)", "get(@ReadOnly Inner this)"];
+    let expected = [
+        "int value();",
+        "get(@ReadOnly A<T> this)",
+        "plus(@ReadOnly A<T> this, int more)",
+        "get(@ReadOnly Inner this)",
+    ];
     Workspace::new(source).write(Oigj, None, &expected);
     Workspace::without_annotations(source).write(Oigj, None, &["plus(/*@ReadOnly*/ A<T> this, int more)"]);
 }

@@ -188,6 +188,7 @@ impl<'t> Lowering<'t> {
             (params, modifiers) = super::generated::canonical_params(&class.decl, modifiers);
         }
         params.shrink_to_fit();
+        let name_span = self.span(name);
         let method = MethodDecl {
             key: class.next_overload(if is_constructor { name!(CONSTRUCTOR) } else { dotted(name) }),
             modifiers,
@@ -199,9 +200,9 @@ impl<'t> Lowering<'t> {
             origin: if compact { Origin::Component } else { Origin::Written },
             has_body: body.is_some(),
             span: self.span(node),
-            name_span: self.span(name),
-            params_span: self.span(node.field(Field::Parameters).unwrap_or(name)),
-            body_span: self.span(body.unwrap_or(name)),
+            name_span,
+            params_span: node.field(Field::Parameters).map_or(name_span, |list| self.span(list)),
+            body_span: body.map_or(name_span, |body| self.span(body)),
         };
         let (name_range, params) = (self.range(name), self.params_of(&method));
         if let Some(body) = body {
