@@ -28,6 +28,8 @@ FIELDS = {"Rep": 30, "Peer": 6}
 OPEN_FILES = 5
 # Between keystrokes the server works on hints, which the next edit must cancel.
 PAUSE_SECONDS = 0.05
+# After a longer pause it infers the whole workspace, and an edit may come at any moment of that.
+LONGEST_THOUGHT_SECONDS = 1
 
 Asking = Callable[[], int]
 
@@ -209,6 +211,11 @@ def edit_in_tenure(binary: Path, corpus: Corpus, module: str, edits: int) -> Lat
                 ask = partial(ask_about, client, probe, request)
                 found.seconds[request].append(edit(client, probe, method, wrong, True, ask))
                 found.seconds[request].append(edit(client, probe, method, right, False, ask))
+        for step in range(edits):
+            probe, raises = probes[step // 2 % len(probes)], step % 2 == 0
+            time.sleep(LONGEST_THOUGHT_SECONDS * step / edits)
+            text = probe.method_line("other" if raises else "this")
+            found.seconds["body after a pause"].append(edit(client, probe, probe.error_line, text, raises))
         for file in sorted({site.file for site in [*shared, *statements]} - {probe.file for probe in probes}):
             client.open(file)
         for probe in shared:

@@ -9,6 +9,7 @@ use crate::{Constraint, ConstraintId, Relation, RelationId, Set, Value, Var};
 
 pub(crate) const NONE: u32 = u32::MAX;
 const MAX_CACHED: usize = 1 << 12;
+const BETWEEN_PAUSES: usize = 1_000;
 
 /// A constraint that contradicts those before it, and was set aside.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,6 +55,7 @@ pub struct Solver {
     pub(crate) states: Vec<State>,
     pub(crate) domains: Vec<Set>,
     pub(crate) fallbacks: Vec<Value>,
+    pub(crate) shared: Vec<bool>,
     /// The assignment. It satisfies every constraint that is not absent.
     pub(crate) values: Vec<Value>,
     /// For each variable, the constraints that it can wake.
@@ -83,6 +85,7 @@ impl Solver {
             domains,
             fallbacks,
             values,
+            shared: Vec::new(),
             uses,
             checked: (1, 0),
             trail,
@@ -109,17 +112,25 @@ impl Solver {
         self.domains.push(domain);
         self.fallbacks.push(fallback);
         self.values.push(fallback);
+        self.shared.push(false);
         self.last_removal.push(NONE);
         self.uses.push(SmallVec::new());
         Var(self.domains.len() as u32 - 1)
     }
 
+    /// Says that constraints which are yet to come may count on the variable, so it should keep its fallback.
+    pub fn share(&mut self, var: Var) {
+        self.shared[var.0 as usize] = true;
+    }
+
     /// It counts from the next [`Self::check`] on.
     pub fn constrain(&mut self, constraint: Constraint) -> ConstraintId {
         let id = ConstraintId(self.constraints.len() as u32);
-        // A variable that is down to one candidate never wakes its constraints.
-        for var in constraint.vars.into_iter().filter(|var| !self.domains[var.0 as usize].is_single()) {
-            self.uses[var.0 as usize].push(id);
+        for at in constraint.vars.map(|var| var.0 as usize) {
+            // A variable that never had a choice never wakes its constraints.
+            if !self.domains[at].is_single() || self.last_removal[at] != NONE {
+                self.uses[at].push(id);
+            }
         }
         self.constraints.push(constraint);
         self.states.push(State::Absent);
@@ -131,23 +142,45 @@ impl Solver {
     ///
     /// If it `explains`, conflicts get their routes, which can cost more than the solving.
     pub fn check(&mut self, explains: bool) -> Vec<Var> {
+        self.check_in_order(self.unchecked(), explains, &|| ())
+    }
+
+    /// A check that does not explain, for a large problem. It calls `pause` often, which may unwind.
+    pub fn check_pausing(&mut self, pause: &dyn Fn()) {
+        self.check_in_order(self.unchecked(), false, pause);
+    }
+
+    fn unchecked(&self) -> Vec<ConstraintId> {
+        (self.checked.1 as u32..self.constraints.len() as u32).map(ConstraintId).collect()
+    }
+
+    /// Takes back all checks, and makes one that explains. `order` has every constraint, and decides within a stage.
+    pub fn check_afresh(&mut self, order: Vec<ConstraintId>) {
+        self.undo(0);
+        self.states.fill(State::Absent);
+        self.conflicts.clear();
+        self.undecided.clear();
+        (self.checked, self.work) = ((1, 0), 0);
+        self.check_in_order(order, true, &|| ());
+    }
+
+    fn check_in_order(&mut self, mut order: Vec<ConstraintId>, explains: bool, pause: &dyn Fn()) -> Vec<Var> {
         let (first_var, first_constraint) =
             std::mem::replace(&mut self.checked, (self.domains.len(), self.constraints.len()));
         let cached = self.constraints.len().next_power_of_two().min(MAX_CACHED);
         self.cache.resize(cached, (u16::MAX, [Set::EMPTY; 3], [Set::EMPTY; 3]));
         self.explains = explains;
-        let mut order: Vec<_> = (first_constraint as u32..self.constraints.len() as u32).map(ConstraintId).collect();
         order.sort_by_key(|&id| self.constraint(id).stage);
         let first_removal = self.trail.len();
-        order.iter().for_each(|&id| self.add(id));
+        self.add_all(&order, pause);
         let by_propagation = self.set_aside_count();
-        let changed = self.find_assignment(&order, first_var, first_removal);
+        let changed = self.find_assignment(&order, first_var, first_removal, pause);
         if self.set_aside_count() > by_propagation {
             // What the search set aside had narrowed candidates already.
             order.retain(|&id| !self.is_set_aside(id));
             self.undo(first_removal);
             self.states[first_constraint..].fill(State::Absent);
-            order.iter().for_each(|&id| self.add(id));
+            self.add_all(&order, pause);
         }
         changed
     }
@@ -194,6 +227,13 @@ impl Solver {
 
     pub(crate) fn uses(&self, var: Var) -> &[ConstraintId] {
         &self.uses[var.0 as usize]
+    }
+
+    fn add_all(&mut self, ids: &[ConstraintId], pause: &dyn Fn()) {
+        for some in ids.chunks(BETWEEN_PAUSES) {
+            pause();
+            some.iter().for_each(|&id| self.add(id));
+        }
     }
 
     fn add(&mut self, id: ConstraintId) {

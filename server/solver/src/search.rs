@@ -3,17 +3,25 @@
 use crate::propagate::{Cause, State};
 use crate::{ConstraintId, Set, Solver, Value, Var};
 
-/// What one repair may spend, in constraints looked at and in guesses taken back.
+/// What one repair may spend: constraints looked at, guesses taken back, and shared variables moved off their fallbacks.
 #[derive(Clone, Copy)]
 struct Budget {
     work: u64,
     retreats: u32,
+    moves: u32,
 }
 
-const FOR_VALIDITY: Budget = Budget { work: 2_000_000, retreats: 2_000 };
-const FOR_A_PREFERENCE: Budget = Budget { work: 20_000, retreats: 128 };
+/// Each is tried if the one before has failed. The first valid assignment that the last finds may move thousands of
+/// variables where two would do.
+const FOR_VALIDITY: [Budget; 4] = [
+    Budget { work: 200_000, retreats: 16, moves: 0 },
+    Budget { work: 200_000, retreats: 16, moves: 4 },
+    Budget { work: 200_000, retreats: 16, moves: 32 },
+    Budget { work: 2_000_000, retreats: 2_000, moves: u32::MAX },
+];
+const FOR_A_PREFERENCE: Budget = Budget { work: 20_000, retreats: 128, moves: u32::MAX };
 /// Once all the searching has cost [`WORK_PER_CONSTRAINT`], only cheap moves are still made.
-const WHEN_SPENT: Budget = Budget { work: 200, retreats: 2 };
+const WHEN_SPENT: Budget = Budget { work: 200, retreats: 2, moves: u32::MAX };
 const WORK_PER_CONSTRAINT: u64 = 40;
 
 enum Failure {
@@ -27,6 +35,7 @@ struct Guess {
     untried: Set,
     trail: usize,
     changes: usize,
+    moves: u32,
     suspects: (usize, usize),
 }
 
@@ -37,6 +46,8 @@ struct Repair {
     next: usize,
     /// Variables whose value changed, with the old one.
     changes: Vec<(Var, Value)>,
+    /// How many of those changes took a shared variable off its fallback.
+    moves: u32,
     guesses: Vec<Guess>,
 }
 
@@ -51,13 +62,23 @@ impl Solver {
         Some(self.fallbacks[var.0 as usize]).filter(|&fallback| values.contains(fallback)).or(values.first())
     }
 
+    fn is_shared_and_moved(&self, var: Var) -> bool {
+        self.shared[var.0 as usize] && self.value(var) != self.fallbacks[var.0 as usize]
+    }
+
     fn budget(&self, generous: Budget) -> Budget {
         let allowed = self.constraints.len() as u64 * WORK_PER_CONSTRAINT + 10 * generous.work;
         if self.work > allowed { WHEN_SPENT } else { generous }
     }
 
     /// Gives the variables before `first_var` that it changes.
-    pub(crate) fn find_assignment(&mut self, new: &[ConstraintId], first_var: usize, first_removal: usize) -> Vec<Var> {
+    pub(crate) fn find_assignment(
+        &mut self,
+        new: &[ConstraintId],
+        first_var: usize,
+        first_removal: usize,
+        pause: &dyn Fn(),
+    ) -> Vec<Var> {
         for var in (first_var as u32..self.values.len() as u32).map(Var) {
             self.values[var.0 as usize] = self.likeliest(var, self.candidates(var)).unwrap_or_default();
         }
@@ -69,9 +90,9 @@ impl Solver {
             !self.is_set_aside(id) && !self.holds(id) && !std::mem::replace(&mut waiting[id.0 as usize], true)
         });
         for id in broken {
+            pause();
             waiting[id.0 as usize] = false;
-            let repair = Repair { suspects: vec![id], ..Repair::default() };
-            match self.repair(repair, self.trail.len(), self.budget(FOR_VALIDITY), &waiting) {
+            match self.mend(id, &waiting) {
                 Ok(repaired) => changes.extend(repaired),
                 Err(Failure::Impossible(_)) => self.reject(id, self.route_to_written(id, id)),
                 Err(Failure::OverBudget(_)) => {
@@ -81,6 +102,15 @@ impl Solver {
             }
         }
         changes.into_iter().map(|(var, _)| var).filter(|var| (var.0 as usize) < first_var).collect()
+    }
+
+    fn mend(&mut self, broken: ConstraintId, waiting: &[bool]) -> Result<Vec<(Var, Value)>, Failure> {
+        let mut within = |budget| {
+            let repair = Repair { suspects: vec![broken], ..Repair::default() };
+            self.repair(repair, self.trail.len(), self.budget(budget), waiting)
+        };
+        let [sparing @ .., last] = FOR_VALIDITY;
+        sparing.into_iter().find_map(|budget| within(budget).ok()).map_or_else(|| within(last), Ok)
     }
 
     /// Makes `var` one of `wanted` for good, if the constraints and the earlier preferences allow it and the
@@ -112,6 +142,7 @@ impl Solver {
             if !self.candidates(var).contains(self.value(var)) {
                 repair.changes.push((var, self.value(var)));
                 self.values[var.0 as usize] = self.likeliest(var, self.candidates(var)).unwrap_or_default();
+                repair.moves += u32::from(self.is_shared_and_moved(var));
                 repair.suspects.extend_from_slice(self.uses(var));
             }
         }
@@ -143,9 +174,16 @@ impl Solver {
             if let Some(var) = self.constraint(id).vars.into_iter().find(|&var| !self.candidates(var).is_single()) {
                 let (trail, changes, suspects) =
                     (self.trail.len(), repair.changes.len(), (repair.next, repair.suspects.len()));
-                repair.guesses.push(Guess { var, untried: self.candidates(var), trail, changes, suspects });
+                repair.guesses.push(Guess {
+                    var,
+                    untried: self.candidates(var),
+                    trail,
+                    changes,
+                    moves: repair.moves,
+                    suspects,
+                });
             }
-            outcome = self.guess(&mut repair, id, deadline, &mut budget.retreats);
+            outcome = self.guess(&mut repair, id, deadline, &mut budget);
         }
         self.undo(settled);
         if outcome.is_err() {
@@ -160,24 +198,26 @@ impl Solver {
         repair: &mut Repair,
         mut at: ConstraintId,
         deadline: u64,
-        retreats: &mut u32,
+        budget: &mut Budget,
     ) -> Result<(), Failure> {
-        while let Some(Guess { var, untried, trail, changes, suspects }) = repair.guesses.pop() {
+        while let Some(Guess { var, untried, trail, changes, moves, suspects }) = repair.guesses.pop() {
             self.undo(trail);
             self.restore(repair, changes);
-            repair.next = suspects.0;
+            (repair.next, repair.moves) = (suspects.0, moves);
             repair.suspects.truncate(suspects.1);
             let unchanged = Some(self.value(var)).filter(|&value| untried.contains(value));
             let Some(value) = unchanged.or_else(|| self.likeliest(var, untried)) else {
-                *retreats = retreats.checked_sub(1).ok_or(Failure::OverBudget(at))?;
+                budget.retreats = budget.retreats.checked_sub(1).ok_or(Failure::OverBudget(at))?;
                 continue;
             };
-            repair.guesses.push(Guess { var, untried: untried - Set::of(value), trail, changes, suspects });
+            repair.guesses.push(Guess { var, untried: untried - Set::of(value), trail, changes, moves, suspects });
             self.narrow(var, Set::of(value), Cause::Choice);
             match self.propagate(deadline) {
                 Ok(()) => {
                     self.follow_removals(trail, repair);
-                    return Ok(());
+                    if repair.moves <= budget.moves {
+                        return Ok(());
+                    }
                 }
                 Err(id) if self.work >= deadline => return Err(Failure::OverBudget(id)),
                 Err(id) => at = id,

@@ -116,3 +116,46 @@ fn constraints_that_come_later_are_solved_on_top_and_the_changes_are_told() {
         }
     }
 }
+
+#[test]
+fn a_check_afresh_blames_as_one_check_would_whatever_came_before() {
+    for seed in 0..1500 {
+        let ((mut stepwise, all, _), (mut at_once, ..)) = (random_problem(seed), random_problem(seed));
+        for &constraint in &all {
+            at_once.constrain(constraint);
+            stepwise.constrain(constraint);
+            stepwise.check(false);
+        }
+        at_once.check(true);
+        stepwise.check_afresh((0..all.len() as u32).map(ConstraintId).collect());
+        assert_eq!(stepwise.conflicts(), at_once.conflicts(), "seed {seed}");
+    }
+}
+
+/// A row of equal variables, of which only the first would rather be 1.
+fn row_of_equals(length: usize) -> (Solver, Vec<Var>) {
+    let mut solver = Solver::new(vec![Relation::binary(2, |a, b| a == b)]);
+    let vars: Vec<_> = (0..length).map(|at| solver.var(Set(0b11), Value::from(at == 0))).collect();
+    for pair in vars.windows(2) {
+        let vars = [pair[0], Var::UNUSED, pair[1]];
+        solver.constrain(Constraint { relation: RelationId(0), vars, stage: 0, is_written: false });
+    }
+    (solver, vars)
+}
+
+#[test]
+fn few_shared_variables_move_where_few_will_do() {
+    for first_shared in [0, 1] {
+        let (mut solver, vars) = row_of_equals(100);
+        vars[first_shared..].iter().for_each(|&var| solver.share(var));
+        solver.check(false);
+        assert!(vars.iter().all(|&var| solver.value(var) == 0));
+    }
+}
+
+#[test]
+fn a_long_check_pauses_all_along() {
+    let pauses = std::cell::Cell::new(0);
+    row_of_equals(50_000).0.check_pausing(&|| pauses.set(pauses.get() + 1));
+    assert!(pauses.get() >= 50, "{pauses:?}");
+}

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tenure_java::{ClassId, Db, File, MethodId, bodies_in, classes_in, functional_method, overrides};
+use tenure_java::{BodyId, ClassId, Db, File, MethodId, bodies_in, classes_in, functional_method, overrides};
 use tenure_syntax::decl::{Member, Modifiers};
 
 use super::program::Program;
@@ -51,11 +51,24 @@ pub(super) fn overriders_in(db: &dyn Db, file: File) -> FxHashMap<MethodId, Vec<
     all
 }
 
+fn compiled(db: &dyn Db, body: BodyId) -> impl Iterator<Item = Arc<Program>> {
+    compile::programs(db, body.flows(db)).into_iter().map(|(program, _)| Arc::new(program))
+}
+
+#[salsa::tracked(returns(deref))]
+fn programs_of(db: &dyn Db, body: BodyId, _: ()) -> Vec<Arc<Program>> {
+    compiled(db, body).collect()
+}
+
 /// Apart from the overriders, which an edit to any declaration puts in doubt.
 #[salsa::tracked(returns(deref))]
 fn programs_in(db: &dyn Db, file: File) -> Vec<Arc<Program>> {
-    let programs = bodies_in(db, file).iter().flat_map(|body| compile::programs(db, body.flows(db)));
-    programs.map(|(program, _)| Arc::new(program)).collect()
+    let bodies = bodies_in(db, file).iter();
+    if file.is_edited(db) {
+        bodies.flat_map(|&body| programs_of(db, body, ())).cloned().collect()
+    } else {
+        bodies.flat_map(|&body| compiled(db, body)).collect()
+    }
 }
 
 #[salsa::tracked]

@@ -40,13 +40,13 @@ pub(crate) fn prepare(db: &dyn Db, file: File) {
 
 /// Works out the summaries of all methods.
 pub(crate) fn settle(db: &dyn Db) {
-    let mut purity = Purity::new(db);
-    methods(db).for_each(|method| _ = purity.summary(method, false));
+    all_summaries(db).for_each(drop);
 }
 
-fn methods(db: &dyn Db) -> impl Iterator<Item = MethodId> {
-    let classes = crate::sources(db).iter().flat_map(|&file| classes_in(db, file));
-    classes.flat_map(|class| &class.members(db).methods).map(|method| method.id)
+fn all_summaries(db: &dyn Db) -> impl Iterator<Item = (MethodId, Summary)> {
+    let (classes, mut purity) = (crate::sources(db).iter().flat_map(|&file| classes_in(db, file)), Purity::new(db));
+    let methods = classes.flat_map(|class| &class.members(db).methods);
+    methods.map(move |method| (method.id, purity.summary(method.id, false)))
 }
 
 pub(crate) fn is_written_pure(db: &dyn Db, method: MethodId) -> bool {
@@ -102,6 +102,5 @@ pub(crate) fn last_known(db: &dyn Db, method: MethodId, is_exact: bool) -> Summa
 /// The summary of every method in the workspace.
 #[salsa::tracked]
 pub(crate) fn summaries(db: &dyn Db) -> FxHashMap<MethodId, Summary> {
-    let mut purity = Purity::new(db);
-    methods(db).map(|method| (method, purity.summary(method, false))).collect()
+    all_summaries(db).collect()
 }

@@ -46,7 +46,7 @@ const OPEN: u8 = 2;
 const FOUND: u8 = 4;
 
 /// For each variable, where the objects that flow into it come from.
-fn provenance(system: &System) -> (Vec<u8>, Arrivals) {
+fn provenance(db: &dyn Db, system: &System) -> (Vec<u8>, Arrivals) {
     let mut edges = Vec::new();
     for (id, _, constraint) in system.constraints() {
         let [a, b, c] = system.solver.constraint(id).vars;
@@ -59,7 +59,9 @@ fn provenance(system: &System) -> (Vec<u8>, Arrivals) {
             _ => {}
         }
     }
+    db.unwind_if_revision_cancelled();
     edges.sort_unstable();
+    db.unwind_if_revision_cancelled();
     let count = system.all_vars().count() + 1;
     let mut is_fed = vec![false; count];
     edges.iter().for_each(|&(_, to, _)| is_fed[to.0 as usize] = true);
@@ -130,12 +132,14 @@ fn infer<'db>(
     earlier: Option<&System>,
 ) -> Inference {
     let (mut system, none) = (System::new(discipline), Abandoned::default());
-    units.for_each(|(id, unit)| system.load(*id, unit, &none, &mut holds));
-    db.unwind_if_revision_cancelled();
-    system.solver.check(false);
-    db.unwind_if_revision_cancelled();
+    let pause = || db.unwind_if_revision_cancelled();
+    for (id, unit) in units {
+        pause();
+        system.load(*id, unit, &none, &mut holds);
+    }
+    system.solver.check_pausing(&pause);
     let index = system.units.iter().map(|unit| unit.id).zip(0..).collect();
-    let (kinds, arrivals) = provenance(&system);
+    let (kinds, arrivals) = provenance(db, &system);
     let slots = system.slots.iter().filter(|_| discipline == Discipline::Classic);
     let possible = slots.map(|(&slot, &var)| (slot, system.solver.candidates(var))).collect();
     if let Some(earlier) = earlier {

@@ -143,6 +143,12 @@ impl System {
         self.origins.push(origin);
     }
 
+    /// The constraints that the unit in that place has added.
+    pub fn constraints_of(&self, unit: usize) -> impl Iterator<Item = ConstraintId> + use<> {
+        let end = self.units.get(unit + 1).map_or(self.origins.len() as u32, |next| next.first_constraint);
+        (self.units[unit].first_constraint..end).map(ConstraintId)
+    }
+
     /// The variables of the units from `first` on, some of them more than once.
     pub fn vars_from(&self, first: usize) -> impl Iterator<Item = Var> {
         let start = self.units.get(first).map_or(self.vars.len(), |unit| unit.first_var as usize);
@@ -203,10 +209,10 @@ impl System {
 
     /// Every constraint of the units that is part of the problem.
     pub fn constraints(&self) -> impl Iterator<Item = (ConstraintId, &Loaded, &Constraint)> {
-        let ends = self.units.iter().skip(1).map(|unit| unit.first_constraint).chain([self.origins.len() as u32]);
-        self.units.iter().zip(ends).flat_map(move |(unit, end)| {
-            let ids = (unit.first_constraint..end).filter(move |&id| self.origins[id as usize] & WRITTEN == 0);
-            ids.map(move |id| (ConstraintId(id), unit, &unit.unit.constraints[self.origins[id as usize] as usize]))
+        self.units.iter().enumerate().flat_map(move |(at, unit)| {
+            let ids = self.constraints_of(at).map(move |id| (id, self.origins[id.0 as usize]));
+            let own = ids.filter(|(_, origin)| origin & WRITTEN == 0);
+            own.map(move |(id, index)| (id, unit, &unit.unit.constraints[index as usize]))
         })
     }
 }

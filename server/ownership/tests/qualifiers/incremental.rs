@@ -112,7 +112,7 @@ fn the_first_edit_to_a_member_leaves_alone_the_files_that_only_name_its_class() 
     session.edit("Shop.java", &SHOP.replace("int peek", "long peek"));
     assert_eq!(
         (session.runs("lower_file"), session.runs("programs_in")),
-        (1, 2),
+        (1, 1),
         "only `Till` uses a member of `Shop`"
     );
 }

@@ -34,8 +34,7 @@ pub(crate) struct Reports {
 /// With `only`, it may leave out what is in other files.
 pub(crate) fn reports(db: &dyn Db, discipline: Discipline, solved: &Solved, only: Option<File>) -> Reports {
     let system = &*solved.system;
-    let mut tracer = Tracer::new(db, discipline, system);
-    tracer.only_in = only;
+    let mut tracer = Tracer::new(db, discipline, system, only);
     let (mut errors, mut reported) = (Vec::new(), FxHashSet::default());
     for conflict in solved.conflicts.iter().map(|&index| &system.solver.conflicts()[index]) {
         let source = system.source(conflict.constraint);

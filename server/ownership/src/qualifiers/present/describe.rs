@@ -412,7 +412,7 @@ pub(crate) fn describe(
     file: File,
     offset: u32,
 ) -> Option<Description> {
-    let mut describer = Describer { tracer: Tracer::new(db, discipline, &inference.system), inference };
+    let mut describer = Describer { tracer: Tracer::new(db, discipline, &inference.system, None), inference };
     let declaration = classes_in(db, file).iter().rev().find_map(|&class| describer.in_class(class, offset));
     let mut description = declaration.or_else(|| {
         let mut around =

@@ -126,10 +126,10 @@ impl<'db> Tracer<'db> {
     }
 
     fn outward(&mut self, id: ConstraintId, value: Var, target: Var, only: Option<Var>) -> Option<Diagnostic> {
-        let key = self
-            .is_wanted(id)
-            .then(|| self.open_slot(target))?
-            .filter(|key| matches!(key.place, Place::Result(_) | Place::Field(_)))?;
+        if !self.is_wanted(id) {
+            return None;
+        }
+        let key = self.open_slot(target).filter(|key| matches!(key.place, Place::Result(_) | Place::Field(_)))?;
         let (route, located) = (self.owned_through(value, true, only)?, self.locate(id)?);
         self.exposure(&located, &route, key, true)
     }
@@ -137,7 +137,9 @@ impl<'db> Tracer<'db> {
     fn inward(&mut self, param: Var, only: Option<Var>) -> Option<Diagnostic> {
         let key = self.open_slot(param).filter(|key| matches!(key.place, Place::Param(..)))?;
         let route = self.owned_through(param, false, only)?;
-        route.iter().filter_map(|step| step.constraint).find(|&id| self.is_wanted(id))?;
+        if !route.iter().filter_map(|step| step.constraint).any(|id| self.is_wanted(id)) {
+            return None;
+        }
         let steps: Vec<_> = route.iter().filter_map(|step| self.locate(step.constraint?)).collect();
         let keeps = |step: &&Located<'_>| {
             let is_library_call = step.flow.is_some_and(|(_, flows, flow)| matches!(&flows[flow].op, Op::Call(call) if !call.method.id.class.outline(self.db).is_source));

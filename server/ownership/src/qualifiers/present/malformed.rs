@@ -1,21 +1,39 @@
 //! Qualifiers that cannot stand where they are written.
 
 use tenure_java::flow::{Marked, Op};
-use tenure_java::{ClassId, Db, File, FileSpan, Mark, MethodId, Place, Ty, TyKind, bodies_in, classes_in};
-use tenure_syntax::Position;
+use tenure_java::{ClassId, Db, File, Mark, MethodId, Place, Ty, TyKind, bodies_in, classes_in};
+use tenure_syntax::{Position, SpanId};
 
 use crate::qualifiers::is_qualifier;
 use crate::qualifiers::rules::{Role, Rule, rules, tables};
 use crate::qualifiers::slots::{inner_role, meaning, parts, unwrapped};
+use crate::qualifiers::unit::UnitId;
 use crate::{Diagnostic, Discipline, Severity};
 
 /// A written type or declaration with the marks on it.
 struct Annotated<'a> {
+    unit: UnitId,
     ty: Option<Ty>,
     role: Role,
     is_static: bool,
     is_cast: bool,
-    marks: Vec<(&'a Mark, FileSpan)>,
+    marks: Vec<&'a Mark>,
+}
+
+/// It holds no offset, so that it outlasts edits elsewhere.
+#[derive(Debug, PartialEq, Eq)]
+struct Mistake {
+    unit: UnitId,
+    span: SpanId,
+    severity: Severity,
+    message: String,
+    help: Option<String>,
+}
+
+impl Mistake {
+    fn with_help(self, help: impl Into<String>) -> Mistake {
+        Mistake { help: Some(help.into()), ..self }
+    }
 }
 
 fn declared(db: &dyn Db, class: ClassId, place: Place) -> Option<(Option<Ty>, Role, bool)> {
@@ -44,12 +62,13 @@ fn declared(db: &dyn Db, class: ClassId, place: Place) -> Option<(Option<Ty>, Ro
     })
 }
 
-fn mistake(discipline: Discipline, annotated: &Annotated<'_>, position: Position) -> Option<Diagnostic> {
+fn mistake(discipline: Discipline, annotated: &Annotated<'_>, position: Position) -> Option<Mistake> {
     let rules = rules(discipline);
-    let here: Vec<_> = annotated.marks.iter().filter(|(mark, _)| mark.position == position).collect();
-    let &&(mark, at) = here.last()?;
+    let here: Vec<_> = annotated.marks.iter().copied().filter(|mark| mark.position == position).collect();
+    let mark = *here.last()?;
     let name = format!("`@{}`", mark.name);
-    let error = |message: String| Diagnostic::error("bad-qualifier", at, message);
+    let error =
+        |message| Mistake { unit: annotated.unit, span: mark.span, severity: Severity::Error, message, help: None };
     let mut role = annotated.role;
     let step = |ty: Ty, index: usize| {
         role = inner_role(discipline, ty, role);
@@ -63,14 +82,10 @@ fn mistake(discipline: Discipline, annotated: &Annotated<'_>, position: Position
     let has_receivers = tables(discipline)[Rule::Receives as usize].is_some();
     match (ty, role) {
         (Some(ty), _) if ty.as_primitive().is_some() || ty.unboxed().is_some() || ty == Ty::string() => {
-            let &&(mark, at) = here.iter().find(|(mark, _)| names_owner(mark))?;
-            let diagnostic = Diagnostic::error(
-                "bad-qualifier",
-                at,
-                format!("`@{}` stands on `{ty}`, which is a value and has no owner", mark.name),
-            );
+            let mark = here.iter().find(|mark| names_owner(mark))?;
+            let message = format!("`@{}` stands on `{ty}`, which is a value and has no owner", mark.name);
             let is_element = position != Position::TOP && annotated.ty.is_some_and(|whole| whole.element().is_some());
-            return Some(diagnostic.with_help(if is_element {
+            return Some(Mistake { span: mark.span, ..error(message) }.with_help(if is_element {
                 format!("to annotate the array, write `{ty} @{} []`", mark.name)
             } else {
                 "remove it".to_owned()
@@ -80,7 +95,7 @@ fn mistake(discipline: Discipline, annotated: &Annotated<'_>, position: Position
             let message =
                 format!("{name} has no effect on the type variable `{ty}`, which takes the qualifier of its argument");
             return Some(
-                Diagnostic::new("bad-qualifier", Severity::Info, at, message)
+                Mistake { severity: Severity::Info, ..error(message) }
                     .with_help("annotate its bound, or the type argument"),
             );
         }
@@ -95,17 +110,15 @@ fn mistake(discipline: Discipline, annotated: &Annotated<'_>, position: Position
         _ => {}
     }
     let is_from_to = annotated.is_cast && discipline == Discipline::Classic && here.len() == 2;
-    if is_from_to || meaning(discipline, here.iter().map(|(mark, _)| *mark), role, annotated.is_static).is_some() {
+    if is_from_to || meaning(discipline, here.iter().copied(), role, annotated.is_static).is_some() {
         return None;
     }
-    let other = here.iter().find(|(other, _)| !allowed(other).meets(allowed(mark)));
+    let other = here.iter().find(|other| !allowed(other).meets(allowed(mark)));
     Some(match (other, role) {
-        (Some((other, _)), _) => {
+        (Some(other), _) => {
             error(format!("`@{}` and {name} contradict each other", other.name)).with_help("keep one of them")
         }
-        _ if annotated.is_static
-            && here.iter().any(|(mark, _)| (allowed(mark) - rules.landmarks().owned).is_empty()) =>
-        {
+        _ if annotated.is_static && here.iter().any(|mark| (allowed(mark) - rules.landmarks().owned).is_empty()) => {
             error("nothing can be owned by `this` in a static context, where there is no `this`".to_owned())
                 .with_help("remove the annotation, or make the member an instance member")
         }
@@ -120,13 +133,14 @@ fn mistake(discipline: Discipline, annotated: &Annotated<'_>, position: Position
     })
 }
 
-pub(crate) fn malformed(db: &dyn Db, discipline: Discipline, file: File) -> Vec<Diagnostic> {
+#[salsa::tracked(returns(deref))]
+fn mistakes_in(db: &dyn Db, discipline: Discipline, file: File) -> Vec<Mistake> {
     let mut all = Vec::new();
     for &class in classes_in(db, file) {
         for group in class.marks(db).chunk_by(|a, b| a.0 == b.0) {
             let Some((ty, role, is_static)) = declared(db, class, group[0].0) else { continue };
-            let marks = group.iter().filter_map(|(_, mark)| Some((mark, class.span(db, mark.span)?))).collect();
-            all.push(Annotated { ty, role, is_static, is_cast: false, marks });
+            let marks = group.iter().map(|(_, mark)| mark).collect();
+            all.push(Annotated { unit: UnitId::Class(class), ty, role, is_static, is_cast: false, marks });
         }
     }
     for &body in bodies_in(db, file) {
@@ -143,8 +157,9 @@ pub(crate) fn malformed(db: &dyn Db, discipline: Discipline, file: File) -> Vec<
                 ),
             };
             let role = if matches!(op, Some(Op::New(_) | Op::NewArray { .. })) { Role::New } else { Role::Local };
-            let marks = group.iter().map(|(_, mark)| (mark, body.span(db, mark.span))).collect();
+            let marks = group.iter().map(|(_, mark)| mark).collect();
             all.push(Annotated {
+                unit: UnitId::Body(body),
                 ty,
                 role,
                 is_static: flows[frame].is_static,
@@ -155,10 +170,20 @@ pub(crate) fn malformed(db: &dyn Db, discipline: Discipline, file: File) -> Vec<
     }
     let mut found = Vec::new();
     for mut annotated in all {
-        annotated.marks.retain(|(mark, _)| is_qualifier(discipline, mark));
-        let mut positions: Vec<_> = annotated.marks.iter().map(|(mark, _)| mark.position).collect();
+        annotated.marks.retain(|mark| is_qualifier(discipline, mark));
+        let mut positions: Vec<_> = annotated.marks.iter().map(|mark| mark.position).collect();
         positions.dedup();
         found.extend(positions.into_iter().filter_map(|position| mistake(discipline, &annotated, position)));
     }
     found
+}
+
+pub(crate) fn malformed(db: &dyn Db, discipline: Discipline, file: File) -> impl Iterator<Item = Diagnostic> {
+    mistakes_in(db, discipline, file).iter().filter_map(move |Mistake { unit, span, severity, message, help }| {
+        let at = match unit {
+            UnitId::Class(class) => class.span(db, *span)?,
+            UnitId::Body(body) => body.span(db, *span),
+        };
+        Some(Diagnostic { help: help.clone(), ..Diagnostic::new("bad-qualifier", *severity, at, message.clone()) })
+    })
 }

@@ -20,7 +20,7 @@ pub(super) struct Tracer<'db> {
     pub rules: &'static dyn Rules,
     pub system: &'db System,
     /// If set, only the findings in this file are wanted.
-    pub only_in: Option<File>,
+    only_in: Option<File>,
     generated: FxHashMap<UnitId, Rc<Generated<'db>>>,
 }
 
@@ -47,8 +47,8 @@ pub(super) struct Origin<'db> {
 }
 
 impl<'db> Tracer<'db> {
-    pub fn new(db: &'db dyn Db, discipline: Discipline, system: &'db System) -> Tracer<'db> {
-        Tracer { db, discipline, rules: rules(discipline), system, only_in: None, generated: FxHashMap::default() }
+    pub fn new(db: &'db dyn Db, discipline: Discipline, system: &'db System, only_in: Option<File>) -> Tracer<'db> {
+        Tracer { db, discipline, rules: rules(discipline), system, only_in, generated: FxHashMap::default() }
     }
 
     /// Whether a finding at the constraint may be wanted. It costs less than locating it.

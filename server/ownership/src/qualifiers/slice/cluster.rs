@@ -48,6 +48,8 @@ pub(super) struct Cluster {
     pub system: Option<Arc<System>>,
     /// Arguments that are blamed as if the method changed them.
     blamed: FxHashSet<Guard>,
+    /// How many of those the system was begun with.
+    blamed_in_system: usize,
     /// How many constraints the last review set aside.
     reviewed: usize,
 }
@@ -65,28 +67,42 @@ impl Cluster {
 
     /// Solves the pieces that are new. Gives the variables whose values may be new.
     pub fn grow(&mut self, context: &mut Context<'_>) -> Vec<Var> {
-        self.add_pieces(context, false)
-    }
-
-    fn add_pieces(&mut self, context: &mut Context<'_>, explains: bool) -> Vec<Var> {
-        let Context { discipline, index, guards, abandoned, .. } = context;
-        let system = Arc::make_mut(self.system.get_or_insert_with(|| Arc::new(System::new(*discipline))));
-        let first = system.units.len();
-        for (id, piece) in self.pieces[first..].iter().map(|&piece| index.piece(piece)) {
-            system.load(id, piece, abandoned, |guard| guards.holds(guard) || self.blamed.contains(guard));
-        }
-        let mut changed = system.solver.check(explains);
+        let first = self.system.as_ref().map_or(0, |system| system.units.len());
+        let system = self.load(context);
+        let mut changed = system.solver.check(false);
         changed.extend(system.vars_from(first));
         changed
     }
 
+    /// The system, with all the pieces in it.
+    fn load(&mut self, Context { discipline, index, guards, abandoned, .. }: &mut Context<'_>) -> &mut System {
+        let system = Arc::make_mut(self.system.get_or_insert_with(|| {
+            self.blamed_in_system = self.blamed.len();
+            Arc::new(System::new(*discipline))
+        }));
+        let known_vars = system.solver.var_count() as u32;
+        for (id, piece) in self.pieces[system.units.len()..].iter().map(|&piece| index.piece(piece)) {
+            system.load(id, piece, abandoned, |guard| guards.holds(guard) || self.blamed.contains(guard));
+        }
+        for var in (known_vars..system.solver.var_count() as u32).map(Var) {
+            if system.variable(var).slot.is_some() {
+                system.solver.share(var);
+            }
+        }
+        system
+    }
+
     pub fn review(&mut self, context: &mut Context<'_>) {
-        self.pieces.sort_unstable();
+        let mut by_path = Vec::from_iter(0..self.pieces.len());
+        by_path.sort_unstable_by_key(|&at| self.pieces[at]);
         loop {
             context.db.unwind_if_revision_cancelled();
-            (self.system, self.reviewed) = (None, 0);
-            self.add_pieces(context, true);
-            self.reviewed = self.unreviewed();
+            if self.blamed_in_system != self.blamed.len() {
+                self.system = None;
+            }
+            let system = self.load(context);
+            system.solver.check_afresh(by_path.iter().flat_map(|&at| system.constraints_of(at)).collect());
+            self.reviewed = system.solver.set_aside_count();
             if !self.blame_calls(&mut context.guards) {
                 return;
             }

@@ -22,6 +22,8 @@ pub(super) struct Frontier {
     given_at: FxHashMap<PieceRef, Moment>,
     /// Every slot that has moved.
     pub followed: FxHashSet<SlotId>,
+    /// Those whose mentions were queued.
+    pub looked_up: FxHashSet<SlotId>,
     /// By moved slot, the pieces that hold with it and another moved, and may not hold without it.
     relying: FxHashMap<SlotId, Vec<Mention>>,
 }
@@ -68,6 +70,7 @@ impl Frontier {
             }
             let slot = self.slots.pop_front()?;
             if let Some(moved) = self.moved_at.remove(&slot).filter(|_| is_moved(slot)) {
+                self.looked_up.insert(slot);
                 self.pieces.extend(index.mentions(slot).iter().map(|piece| (piece.clone(), moved)));
             }
         }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tenure_java::{ClassId, Db, File};
 
-use super::rest::{holds, is_satisfied};
+use super::rest::{holds, holds_at_rest};
 use crate::Discipline;
 use crate::qualifiers::slots::{SlotId, Variable};
 use crate::qualifiers::system::{Abandoned, Annotation, Loaded, System};
@@ -49,7 +49,7 @@ fn broken_guards(discipline: Discipline, system: &System, loaded: &Loaded) -> im
 
 /// `None` if the piece holds with every slot at rest, and else [`Seed::given`].
 fn unrest(discipline: Discipline, id: UnitId, piece: &Arc<Unit>) -> Option<Box<[Guard]>> {
-    if is_satisfied(discipline, piece, Variable::at_rest, |_| true) {
+    if holds_at_rest(discipline, piece) {
         return None;
     }
     let mut alone = System::new(discipline);
@@ -66,9 +66,7 @@ fn unrest(discipline: Discipline, id: UnitId, piece: &Arc<Unit>) -> Option<Box<[
 fn seeds_in(db: &dyn Db, discipline: Discipline, file: File) -> Vec<Seed> {
     let mut seeds = Vec::new();
     for ((id, whole), unit) in units_in(db, discipline, file).iter().zip(0..) {
-        if whole.variables.iter().any(Variable::is_written)
-            && !is_satisfied(discipline, whole, Variable::at_rest, |_| true)
-        {
+        if whole.variables.iter().any(Variable::is_written) && !holds_at_rest(discipline, whole) {
             let pieces = whole.pieces().all.iter().zip(0..);
             seeds.extend(
                 pieces.filter_map(|(each, piece)| Some(Seed { unit, piece, given: unrest(discipline, *id, each)? })),

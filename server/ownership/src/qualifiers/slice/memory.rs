@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tenure_java::Db;
 
 use super::index::{Index, KnownMentions, PieceRef, Shard};
-use super::search::{Outcome, Search};
+use super::search::{Ending, Outcome, Search};
 use super::{Followed, Group};
 use crate::Discipline;
 use crate::purity::Purity;
@@ -64,15 +64,22 @@ impl Kept {
         let rebuilt = before.iter().zip(&self.shards).filter(|(old, new)| !Arc::ptr_eq(old, new));
         let (mut pieces, mut slots) = (FxHashSet::default(), FxHashSet::default());
         for (old, new) in rebuilt {
-            old.slots().chain(new.slots()).for_each(|slot| _ = mentions.remove(slot));
-            let [old, new] = differing(&old.units, &new.units).map(pieces_of);
+            let [old_units, new_units] = differing(&old.units, &new.units);
+            if old_units.len() == new_units.len() {
+                let changed = old_units.iter().chain(new_units).flat_map(|(_, unit)| unit.slots());
+                changed.for_each(|slot| _ = mentions.remove(&slot));
+            } else {
+                // The later units have other places now.
+                old.slots().chain(new.slots()).for_each(|slot| _ = mentions.remove(slot));
+            }
+            let [old, new] = [old_units, new_units].map(pieces_of);
             for &(name, piece) in differing(&old, &new).into_iter().flatten() {
                 pieces.insert(name);
                 slots.extend(piece.slots());
             }
         }
         self.outcomes.retain(|(rounds, _), outcome| {
-            outcome.followed.is_disjoint(&slots) && !rounds.iter().flatten().any(|seed| pieces.contains(seed))
+            outcome.looked_up.is_disjoint(&slots) && !rounds.iter().flatten().any(|seed| pieces.contains(seed))
         });
     }
 }
@@ -88,7 +95,7 @@ pub(super) struct Recall<'db> {
     /// The searches of this check, by the rounds that they have run, in case another round is added.
     paused: FxHashMap<Vec<Vec<PieceRef>>, Search<'db>>,
     /// The slots that the trials so far have moved on the way to proving too large.
-    pub large_reaches: FxHashSet<SlotId>,
+    large_reaches: FxHashSet<SlotId>,
 }
 
 impl<'db> Recall<'db> {
@@ -101,7 +108,20 @@ impl<'db> Recall<'db> {
         guard.holds(&mut self.purity)
     }
 
-    pub fn meets_a_large_reach(&self, outcome: &Outcome) -> bool {
+    /// Follows a seed on its own. `None` if its reach is large, or runs into one that is.
+    pub fn try_alone(&mut self, seed: PieceRef) -> Option<Followed> {
+        let trial = self.follow(Group { rounds: vec![vec![seed]], is_trial: true });
+        if self.meets_a_large_reach(&trial.outcome) {
+            return None;
+        }
+        if trial.outcome.ending != Ending::Complete {
+            self.large_reaches.extend(&trial.outcome.followed);
+            return None;
+        }
+        Some(trial)
+    }
+
+    fn meets_a_large_reach(&self, outcome: &Outcome) -> bool {
         !outcome.followed.is_disjoint(&self.large_reaches)
     }
 
@@ -109,7 +129,7 @@ impl<'db> Recall<'db> {
         let names = |round: &Vec<_>| round.iter().map(|&seed| self.index.lasting_name(seed)).collect();
         let key = (group.rounds.iter().map(names).collect(), group.is_trial);
         let known = lock(self.kept).outcomes.get(&key).cloned();
-        let known = known.filter(|known| !known.is_cut_short || self.meets_a_large_reach(known));
+        let known = known.filter(|known| known.ending != Ending::CutShort || self.meets_a_large_reach(known));
         let known = known.filter(|known| known.guards.iter().all(|(guard, &held)| self.holds(guard) == held));
         let outcome = known.unwrap_or_else(|| {
             let outcome = Arc::new(self.search(&group));

@@ -63,14 +63,9 @@ fn follow_apart(index: &Index<'_>, recall: &mut Recall<'_>) -> Vec<Followed> {
     let (mut followed, mut large) = (Vec::new(), Vec::new());
     for (at, seed) in index.seeds() {
         if seed.given.is_empty() || seed.given.iter().any(|guard| recall.holds(guard)) {
-            let trial = recall.follow(Group { rounds: vec![vec![at]], is_trial: true });
-            if recall.meets_a_large_reach(&trial.outcome) {
-                large.push(at);
-            } else if trial.outcome.is_given_up {
-                recall.large_reaches.extend(&trial.outcome.followed);
-                large.push(at);
-            } else {
-                followed.push(trial);
+            match recall.try_alone(at) {
+                Some(alone) => followed.push(alone),
+                None => large.push(at),
             }
         }
     }

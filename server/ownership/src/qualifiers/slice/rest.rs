@@ -15,14 +15,21 @@ pub(super) fn holds(discipline: Discipline, constraint: &Constraint, values: [Va
     }
 }
 
+/// One for each variable of a unit.
+type Values = SmallVec<[Value; 64]>;
+
+/// Whatever its guards say.
+pub(super) fn holds_at_rest(discipline: Discipline, unit: &Unit) -> bool {
+    is_satisfied(discipline, unit, unit.variables.iter().map(Variable::at_rest).collect(), |_| true)
+}
+
 /// Whether the unit holds with these values, and adaptations worked out from them.
 pub(super) fn is_satisfied(
     discipline: Discipline,
     unit: &Unit,
-    value: impl Fn(&Variable) -> Value,
+    mut values: Values,
     mut is_in_force: impl FnMut(&Guard) -> bool,
 ) -> bool {
-    let mut values: SmallVec<[Value; 256]> = unit.variables.iter().map(value).collect();
     let mut is_left_out =
         |index| unit.guard_of(index).is_some_and(|(_, guard)| guard.is_optional() && !is_in_force(guard));
     unit.constraints.iter().zip(0..).all(|(constraint, index)| {

@@ -24,12 +24,20 @@ const BATCH: usize = 128;
 /// A trial ends when it has loaded more pieces than this, or looked at twice as many.
 const TRIAL: usize = 100;
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Ending {
+    #[default]
+    Complete,
+    /// A trial that proved too large.
+    TooLarge,
+    /// A trial that met the reach of one that had.
+    CutShort,
+}
+
 #[derive(Default)]
 pub(super) struct Outcome {
-    /// Whether it is a trial that was given up. Then it holds only what it depends on.
-    pub is_given_up: bool,
-    /// Whether that was only because it met the reach of another.
-    pub is_cut_short: bool,
+    /// Unless it is complete, it holds only what it depends on.
+    pub ending: Ending,
     pub solved: Vec<Solved>,
     /// What is reported of the annotations that were abandoned on the way.
     pub floods: Vec<Solved>,
@@ -37,8 +45,10 @@ pub(super) struct Outcome {
     pub moved: Vec<SlotId>,
     /// The slots of every piece that was solved or that mentions a moved slot.
     pub counted_on: FxHashSet<SlotId>,
-    /// Besides the seeds, it depends only on the pieces that mention these slots, and on these guards.
+    /// Every slot that moved on the way.
     pub followed: FxHashSet<SlotId>,
+    /// Besides the seeds, it depends only on the pieces that mention these slots, and on these guards.
+    pub looked_up: FxHashSet<SlotId>,
     pub guards: FxHashMap<Guard, bool>,
 }
 
@@ -47,7 +57,7 @@ type ClusterId = usize;
 pub(super) struct Search<'db> {
     context: Context<'db>,
     is_trial: bool,
-    is_cut_short: bool,
+    ending: Ending,
     seeds: FxHashSet<PieceRef>,
     /// One that was merged into another or dissolved stays here, empty.
     clusters: Vec<Cluster>,
@@ -71,7 +81,7 @@ impl<'db> Search<'db> {
         Search {
             context,
             is_trial,
-            is_cut_short: false,
+            ending: Ending::Complete,
             seeds,
             clusters,
             cluster_of,
@@ -88,11 +98,12 @@ impl<'db> Search<'db> {
     pub fn run(&mut self, seeds: &[PieceRef], large_reaches: &FxHashSet<SlotId>) {
         self.seeds.extend(seeds);
         seeds.iter().for_each(|&piece| self.load(piece));
-        while !self.is_too_large() {
+        self.ending = loop {
             self.context.db.unwind_if_revision_cancelled();
-            if self.is_trial && !self.frontier.followed.is_disjoint(large_reaches) {
-                self.is_cut_short = true;
-                break;
+            if self.is_too_large() {
+                break Ending::TooLarge;
+            } else if self.is_trial && !self.frontier.followed.is_disjoint(large_reaches) {
+                break Ending::CutShort;
             } else if let Some(id) = self.growing.pop_first() {
                 self.grow(id);
             } else if !self.frontier.is_empty() && !self.may_hold_a_flood() {
@@ -100,9 +111,9 @@ impl<'db> Search<'db> {
             } else if !self.unreviewed.is_empty() {
                 self.review();
             } else {
-                break;
+                break Ending::Complete;
             }
-        }
+        };
     }
 
     fn is_too_large(&self) -> bool {
@@ -111,15 +122,15 @@ impl<'db> Search<'db> {
     }
 
     pub fn outcome(&self) -> Outcome {
-        let (followed, guards) = (self.frontier.followed.clone(), self.context.guards.known.clone());
-        if self.is_cut_short || self.is_too_large() {
-            return Outcome {
-                is_given_up: true,
-                is_cut_short: self.is_cut_short,
-                followed,
-                guards,
-                ..Outcome::default()
-            };
+        let so_far = Outcome {
+            ending: self.ending,
+            followed: self.frontier.followed.clone(),
+            looked_up: self.frontier.looked_up.clone(),
+            guards: self.context.guards.known.clone(),
+            ..Outcome::default()
+        };
+        if self.ending != Ending::Complete {
+            return so_far;
         }
         let (index, moved) = (self.context.index, Vec::from_iter(self.moved.keys().copied()));
         let mut counted_on: FxHashSet<_> = self.systems().flat_map(|system| system.slots.keys()).copied().collect();
@@ -133,7 +144,7 @@ impl<'db> Search<'db> {
         };
         let solved = self.clusters.iter().filter_map(|cluster| cluster.system.as_ref()).map(whole).collect();
         let (floods, abandoned) = (self.floods.clone(), self.context.abandoned.clone());
-        Outcome { solved, floods, abandoned, moved, counted_on, followed, guards, ..Outcome::default() }
+        Outcome { solved, floods, abandoned, moved, counted_on, ..so_far }
     }
 
     /// The number that it takes rises, so that reviews stay few.
@@ -194,20 +205,24 @@ impl<'db> Search<'db> {
     }
 
     fn is_disturbed(&mut self, mention: &Mention) -> bool {
-        let moves = mention.piece.slots().filter_map(|slot| Some((slot, self.moved.get(&slot)?.1)));
-        let (moved, movers): (SmallVec<[_; 4]>, SmallVec<[_; 4]>) = moves.unzip();
+        if let Some(own) = self.cluster_of.get(&mention.at) {
+            return self.movers(mention.at).any(|mover| mover != *own);
+        }
+        let Context { discipline, guards, abandoned, .. } = &mut self.context;
+        let mut moved = SmallVec::<[_; 4]>::new();
+        let value = |variable: &Variable| match variable.slot {
+            Some(slot) if let Some(&(value, _)) = self.moved.get(&slot) => {
+                moved.push(slot);
+                value
+            }
+            Some(slot) if variable.is_written() && abandoned.contains(&Annotation::Slot(slot)) => variable.flat,
+            _ => variable.at_rest(),
+        };
+        let values = mention.piece.variables.iter().map(value).collect();
         if moved.is_empty() {
             return false;
         }
-        if let Some(own) = self.cluster_of.get(&mention.at) {
-            return movers.iter().any(|mover| mover != own);
-        }
-        let Context { discipline, guards, abandoned, .. } = &mut self.context;
-        let value = |variable: &Variable| match variable.slot {
-            Some(slot) if variable.is_written() && abandoned.contains(&Annotation::Slot(slot)) => variable.flat,
-            slot => slot.and_then(|slot| self.moved.get(&slot)).map_or(variable.at_rest(), |&(value, _)| value),
-        };
-        let holds = is_satisfied(*discipline, &mention.piece, value, |guard| guards.holds(guard));
+        let holds = is_satisfied(*discipline, &mention.piece, values, |guard| guards.holds(guard));
         if holds {
             self.frontier.holds_with(mention, &moved);
         }
@@ -288,6 +303,7 @@ impl<'db> Search<'db> {
         self.floods.extend(annotations.iter().flat_map(|&annotation| floods::nearest(&systems, annotation)));
         self.context.abandoned.extend(annotations);
         self.frontier.doubt_earlier_looks();
+        restarted.sort_unstable();
         restarted.into_iter().for_each(|piece| self.load(piece));
     }
 }
