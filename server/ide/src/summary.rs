@@ -10,7 +10,7 @@ use crate::{Skipped, Summary};
 #[salsa::tracked(returns(copy))]
 fn line_count(db: &dyn Db, file: File) -> usize {
     let text = file.text(db);
-    let count = |byte| text.bytes().filter(|&other| other == byte).count();
+    let count = |byte| memchr::memchr_iter(byte, text.as_bytes()).count();
     let line_ends = Some(count(b'\n')).filter(|&count| count > 0).unwrap_or_else(|| count(b'\r'));
     line_ends + usize::from(!text.is_empty() && !text.ends_with(['\n', '\r']))
 }

@@ -67,6 +67,11 @@ fn declaring_files(db: &dyn Db, name: Name, _: ()) -> Vec<File> {
     index(db).get(&name).map(|files| files.to_vec()).unwrap_or_default()
 }
 
+#[salsa::tracked(returns(copy))]
+fn is_in_library(db: &dyn Db, name: Name, _: ()) -> bool {
+    Workspace::get(db).libraries(db).contains(&name)
+}
+
 fn declaration<'db>(db: &'db dyn Db, class: ClassId, among: impl Fn(File) -> &'db [Arc<ClassDecl>]) -> Option<Source> {
     let name = Name::new(class.binary_name());
     let file = *declaring_files(db, name, ()).iter().find(|&&file| ClassId::declared_in(db, file, name) == class)?;
@@ -160,7 +165,7 @@ impl ClassId {
         let name = Name::new(binary_name);
         let shared = |file: &&File| file.path(db).iter().zip(from.path(db)).take_while(|(a, b)| a == b).count();
         match declaring_files(db, name, ()) {
-            [] => Workspace::get(db).libraries(db).contains(binary_name).then_some(ClassId(name)),
+            [] => is_in_library(db, name, ()).then_some(ClassId(name)),
             [_] => Some(ClassId(name)),
             files => files.iter().rev().max_by_key(shared).map(|&file| ClassId::declared_in(db, file, name)),
         }

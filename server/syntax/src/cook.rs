@@ -1,9 +1,8 @@
-//! The text that the grammar sees: unicode escapes translated, comments lifted out, string literals emptied and
-//! white space collapsed. The grammar gets each of these wrong or is slow on it.
+//! The text that the parsers see: unicode escapes translated, comments lifted out, string literals emptied and
+//! white space collapsed. Tree-sitter gets each of these wrong or is slow on it.
 
 use crate::Span;
 
-#[derive(Default)]
 pub(crate) struct Cooked {
     pub text: String,
     /// For each byte of `text`, the original offset of its character.
@@ -35,7 +34,12 @@ impl Cooked {
         self.starts.resize(self.text.len(), at as u32);
     }
 
-    /// The parser pays for every byte. A space matters only between two words or two operators, and beside a comment of ours.
+    fn push_ascii(&mut self, run: &str, at: usize) {
+        self.text.push_str(run);
+        self.starts.extend(at as u32..(at + run.len()) as u32);
+    }
+
+    /// A parser pays for every byte. A space matters only between two words or two operators, and beside a comment of ours.
     fn drop_needless_space(&mut self, next: char) {
         let is_bracket = |byte: u8| b"(){}[];,".contains(&byte);
         let is_beside_comment = self.comments.last().is_some_and(|comment| comment.before as usize == self.text.len());
@@ -61,7 +65,7 @@ struct Reader<'a> {
     at: usize,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// The next character, an escape translated, and the offset after it.
     #[inline]
     fn peek(&self) -> Option<(char, usize)> {
@@ -112,10 +116,36 @@ impl Reader<'_> {
         matches!(self.peek(), None | Some(('\n' | '\r', _)))
     }
 
+    /// Gives what it has passed.
+    fn skip_ascii(&mut self, is_passed: impl Fn(u8) -> bool) -> &'a str {
+        let rest = &self.text[self.at..];
+        let run = &rest[..rest.bytes().position(|byte| !is_passed(byte)).unwrap_or(rest.len())];
+        self.at += run.len();
+        run
+    }
+
+    /// Goes to the next of these bytes, or of the backslashes, which may stand for them.
+    fn skip_to(&mut self, [first, second]: [u8; 2]) {
+        let rest = &self.text.as_bytes()[self.at..];
+        self.at += memchr::memchr3(first, second, b'\\', rest).unwrap_or(rest.len());
+    }
+
+    fn skip_line(&mut self) {
+        loop {
+            self.skip_to(*b"\n\r");
+            if self.at_line_end() {
+                return;
+            }
+            self.next();
+        }
+    }
+
     fn skip_block_comment(&mut self) {
         loop {
-            let rest = &self.text.as_bytes()[self.at..];
-            self.at += rest.iter().position(|&byte| byte == b'*' || byte == b'\\').unwrap_or(rest.len());
+            // Stars are frequent in comments, so the search is for the slash.
+            let from = self.at;
+            self.skip_to(*b"//");
+            self.at -= usize::from(self.text[from..self.at].ends_with('*'));
             if self.eat("*/") || self.next().is_none() {
                 return;
             }
@@ -146,20 +176,23 @@ impl Reader<'_> {
 }
 
 pub(crate) fn cook(text: &str) -> Cooked {
-    let mut cooked = Cooked::default();
+    let expected = text.len() / 2;
+    let mut cooked =
+        Cooked { text: String::with_capacity(expected), starts: Vec::with_capacity(expected), comments: Vec::new() };
     let mut reader = Reader { text, at: 0 };
     loop {
         let at = reader.at;
         let Some(character) = reader.next() else { return cooked };
         match character {
-            ' ' | '\t' | '\n' | '\r' | '\u{c}' | '\u{1a}' | '\u{feff}' => cooked.separate(at),
+            ' ' | '\t' | '\n' | '\r' | '\u{c}' | '\u{1a}' | '\u{feff}' => {
+                cooked.separate(at);
+                reader.skip_ascii(|byte| byte == b' ');
+            }
             '/' if matches!(reader.peek(), Some(('/' | '*', _))) => {
                 if reader.next() == Some('*') {
                     reader.skip_block_comment();
                 } else {
-                    while !reader.at_line_end() {
-                        reader.next();
-                    }
+                    reader.skip_line();
                 }
                 cooked.separate(at);
                 if crate::comment::may_be_ours(&text[at..reader.at]) {
@@ -183,7 +216,31 @@ pub(crate) fn cook(text: &str) -> Cooked {
             _ => {
                 cooked.drop_needless_space(character);
                 cooked.push(character, at);
+                let word = reader.at;
+                cooked.push_ascii(reader.skip_ascii(|byte| byte.is_ascii_alphanumeric() || byte == b'_'), word);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn comments_end_where_javac_ends_them() {
+        for comment in [
+            "/**/",
+            "/*/ * / \\ é*/",
+            "/* **\\n*/",
+            "/* \\u002a/",
+            "/* *\\u002f",
+            "/* \\u002a\\u002f",
+            "/* \\\\u002a/ */",
+            "// \\ é */\n",
+            "//\r",
+            "// \\u000a",
+            "// \\\\u000a x\n",
+        ] {
+            assert_eq!(super::cook(&format!("int{comment}a\\u0062c  ;")).text, "int abc;", "{comment}");
         }
     }
 }

@@ -130,6 +130,9 @@ impl Source {
 /// Source text is mostly ASCII, so in UTF-16 many of its high bytes are zero. No other encoding has zero bytes.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(4096)];
+    if !sample.contains(&0) {
+        return None;
+    }
     let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     let (high, low) = (even.max(odd), even.min(odd));

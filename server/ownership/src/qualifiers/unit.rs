@@ -1,13 +1,15 @@
 //! The constraints of one body or one class declaration. They hold no place, so that an edit which only moves
 //! code or adds harmless code leaves them equal, and nothing is solved again.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use tenure_java::{BodyId, ClassId, Db, File, MethodId, bodies_in, classes_in};
 use tenure_solver::Set;
 
-use super::generate;
+use super::generate::{Spelled, generate};
 use super::pieces::{InWhole, LazyPieces};
 use super::rules::Rule;
 use super::slots::{SlotId, Variable};
@@ -127,23 +129,52 @@ impl Why {
     }
 }
 
-fn generated(db: &dyn Db, discipline: Discipline, id: UnitId) -> Arc<Unit> {
-    Arc::new(generate::generate(db, discipline, id).into_unit())
-}
-
 #[salsa::tracked]
 fn constraints(db: &dyn Db, discipline: Discipline, id: UnitId) -> Arc<Unit> {
-    generated(db, discipline, id)
+    Arc::new(generate(db, discipline, id).into_unit())
 }
 
-/// A file's units that constrain anything or have anything to infer.
+fn ids_in(db: &dyn Db, file: File) -> impl Iterator<Item = UnitId> {
+    let classes = classes_in(db, file).iter().map(|&class| UnitId::Class(class));
+    classes.chain(bodies_in(db, file).iter().map(|&body| UnitId::Body(body)))
+}
+
+/// Whether it constrains anything or has anything to infer.
+fn matters((_, unit): &(UnitId, Arc<Unit>)) -> bool {
+    unit.variables.len() > 1
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+struct FileUnits {
+    units: Vec<(UnitId, Arc<Unit>)>,
+    /// Kept so that a listing of the whole workspace need not generate every body again.
+    spelled: FxHashMap<UnitId, Box<[Spelled]>>,
+}
+
+/// For a file that is not being edited.
+#[salsa::tracked]
+fn generate_file(db: &dyn Db, discipline: Discipline, file: File) -> FileUnits {
+    let mut all = FileUnits::default();
+    for id in ids_in(db, file) {
+        let generated = generate(db, discipline, id);
+        all.spelled.extend((!generated.spelled.is_empty()).then(|| (id, generated.spelled[..].into())));
+        all.units.extend(Some((id, Arc::new(generated.into_unit()))).filter(matters));
+    }
+    all
+}
+
 #[salsa::tracked(returns(deref))]
 pub(crate) fn units_in(db: &dyn Db, discipline: Discipline, file: File) -> Vec<(UnitId, Arc<Unit>)> {
-    let ids = classes_in(db, file)
-        .iter()
-        .map(|&class| UnitId::Class(class))
-        .chain(bodies_in(db, file).iter().map(|&body| UnitId::Body(body)));
-    let unit =
-        |id| if file.is_edited(db) { constraints(db, discipline, id).clone() } else { generated(db, discipline, id) };
-    ids.map(|id| (id, unit(id))).filter(|(_, unit)| unit.variables.len() > 1).collect()
+    if !file.is_edited(db) {
+        return generate_file(db, discipline, file).units.clone();
+    }
+    ids_in(db, file).map(|id| (id, constraints(db, discipline, id).clone())).filter(matters).collect()
+}
+
+pub(crate) fn spelled_in(db: &dyn Db, discipline: Discipline, body: BodyId) -> Cow<'_, [Spelled]> {
+    let id = UnitId::Body(body);
+    if body.file.is_edited(db) {
+        return generate(db, discipline, id).spelled.into();
+    }
+    generate_file(db, discipline, body.file).spelled.get(&id).map_or(&[][..], |spelled| spelled).into()
 }

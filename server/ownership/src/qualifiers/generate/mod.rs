@@ -36,7 +36,7 @@ pub(crate) enum Site {
 }
 
 /// A position in a type that a body spells out or leaves to be inferred.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Spelled {
     pub on: Marked,
     pub position: Position,

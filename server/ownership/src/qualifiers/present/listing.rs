@@ -6,13 +6,12 @@ use tenure_solver::Value;
 use tenure_syntax::Position;
 use tenure_syntax::decl::{ClassDecl, Origin};
 
-use crate::qualifiers::generate::generate;
 use crate::qualifiers::inference::{Inference, infer_qualifiers};
 use crate::qualifiers::rules::{Role, Rules, rules};
 use crate::qualifiers::slots::{
     Declared, Ownership, Variable, class_slots, declaring, facts_of, field_type, parts, signature, unwrapped,
 };
-use crate::qualifiers::unit::UnitId;
+use crate::qualifiers::unit::{UnitId, spelled_in};
 use crate::{Discipline, Proposal, Remedy, Slot, SlotKind, Target};
 
 struct Listing<'db> {
@@ -211,7 +210,7 @@ impl<'db> Listing<'db> {
         })?;
         let (flows, syntax, spans) = (body.flows(db), body.syntax(db)?, body.spans(db));
         let span = |id: tenure_syntax::SpanId| FileSpan { file: body.file, span: spans[id.0 as usize] };
-        for spelled in generate(db, self.discipline, loaded.id).spelled {
+        for spelled in spelled_in(db, self.discipline, body).iter() {
             let (name, at, ty, takes_default) = match spelled.on {
                 Marked::Local(local) if !flows[local].name.is_empty() => {
                     (flows[local].name.as_str(), span(flows[local].span), flows[local].ty, false)
