@@ -30,6 +30,8 @@ OPEN_FILES = 5
 PAUSE_SECONDS = 0.05
 # After a longer pause it infers the whole workspace, and an edit may come at any moment of that.
 LONGEST_THOUGHT_SECONDS = 1
+# Letter by letter, with no bracket closed for the typist. The error before it on the line must stay all along.
+TYPED = 'if (toString() != null) { String.valueOf("a").chars().map(c -> c + 1); }'
 
 Asking = Callable[[], int]
 
@@ -224,6 +226,11 @@ def edit_in_tenure(binary: Path, corpus: Corpus, module: str, edits: int) -> Lat
             statement = statements[step % len(statements)]
             for text, raises in [("", False), (statement.text, True)]:
                 found.seconds["far body"].append(edit(client, statement, statement.error_line, text, raises))
+        for site in statements:
+            for length in range(len(TYPED) + 1):
+                text = f"{site.text} {TYPED[:length]}"
+                found.seconds["keystroke"].append(edit(client, site, site.error_line, text, True))
+            edit(client, site, site.error_line, site.text, True)
         for step in range(edits // 2):
             probe = shared[step % len(shared)]
             for qualifier in ("Peer", "Rep"):

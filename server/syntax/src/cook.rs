@@ -153,8 +153,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Returns the offset of the literal's last character. One left open ends with its line.
-    fn skip_literal(&mut self, closer: &str) -> usize {
-        let mut last = self.at;
+    fn skip_literal(&mut self, opener: usize, closer: &str) -> usize {
+        let mut last = opener;
         loop {
             let at = self.at;
             if self.eat(closer) {
@@ -202,13 +202,13 @@ pub(crate) fn cook(text: &str) -> Cooked {
             }
             '"' => {
                 let closer = if reader.eat("\"\"") { "\"\"\"" } else { "\"" };
-                let last = reader.skip_literal(closer);
+                let last = reader.skip_literal(at, closer);
                 cooked.push('"', at);
                 cooked.push('"', last);
                 cooked.separate(reader.at);
             }
             '\'' => {
-                let last = reader.skip_literal("'");
+                let last = reader.skip_literal(at, "'");
                 cooked.push('\'', at);
                 cooked.push('c', at);
                 cooked.push('\'', last);

@@ -47,7 +47,7 @@ pub fn parse(text: &str, stem: &str) -> Parsed {
         return skipped(format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
     }
     let cooked = cook::cook(text);
-    match Tree::parse(&cooked.text) {
+    match Tree::parse(text, &cooked) {
         Some(tree) => lower::file(text, &cooked, &tree, stem),
         None => skipped(format!("its syntax nests deeper than the limit of {MAX_NESTING} levels")),
     }

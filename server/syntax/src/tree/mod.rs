@@ -5,6 +5,8 @@ mod recovery;
 #[cfg(test)]
 mod tests;
 
+use crate::cook::Cooked;
+
 macro_rules! grammar_names {
     ($enum:ident: $($variant:ident $text:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,8 +83,8 @@ pub(crate) struct Tree<'t> {
 
 impl<'t> Tree<'t> {
     /// `None` if the text nests too deep.
-    pub fn parse(text: &'t str) -> Option<Tree<'t>> {
-        descent::parse(text).map(|entries| Tree { text, entries, first_error: None }).or_else(|| recovery::parse(text))
+    pub fn parse(original: &'t str, cooked: &'t Cooked) -> Option<Tree<'t>> {
+        descent::parse(original, cooked).or_else(|| recovery::parse(&cooked.text))
     }
 
     pub fn root(&self) -> Node<'_> {

@@ -50,10 +50,14 @@ fn is_misread_sum(node: Node<'_>) -> bool {
         && node.field(Field::Value).is_some_and(|value| value.text().starts_with(['+', '-']))
 }
 
+fn has_no_gap(tree: &Tree<'_>) -> bool {
+    tree.root().descendants().all(|node| node.kind() != Kind::Error)
+}
+
 fn assert_read_alike(source: &str, label: &str) {
-    let text = &cook(source).text;
-    let entries = descent::parse(text).unwrap_or_else(|| panic!("declined: {label}"));
-    let (ours, theirs) = (Tree { text, entries, first_error: None }, recovery::parse(text).unwrap());
+    let cooked = cook(source);
+    let ours = descent::parse(source, &cooked).filter(has_no_gap).unwrap_or_else(|| panic!("declined: {label}"));
+    let theirs = recovery::parse(&cooked.text).unwrap();
     assert!(outline(&ours) == outline(&theirs) || theirs.root().descendants().any(is_misread_sum), "{label}");
 }
 
@@ -72,13 +76,15 @@ fn so_have_the_sources_of_the_jdk() {
 
 #[test]
 fn a_name_in_parentheses_before_a_sign_is_no_cast() {
-    let tree = Tree::parse("int x=a*(b)+c;").unwrap();
+    let source = "int x=a*(b)+c;";
+    let cooked = cook(source);
+    let tree = Tree::parse(source, &cooked).unwrap();
     let operations = tree.root().descendants().filter(|node| matches!(node.kind(), Kind::Binary | Kind::Cast));
     assert_eq!(Vec::from_iter(operations.map(Node::text)), ["a*(b)+c", "a*(b)"]);
 }
 
 #[test]
-fn text_with_a_syntax_error_is_left_to_tree_sitter() {
+fn no_syntax_error_goes_unnoticed() {
     // The grammar refuses these as names in some places where Java allows them.
     const CONTEXTUAL: [&str; 8] = ["module", "open", "record", "sealed", "when", "with", "yield", "_"];
     let tokens_of = |source| Vec::from_iter(crate::tokens::tokens(source).map(|token| token.span().range()));
@@ -95,9 +101,9 @@ fn text_with_a_syntax_error_is_left_to_tree_sitter() {
             1 => text.replace_range(place, &donor[scrap]),
             _ => text.insert_str(place.start, &format!("{} ", &donor[scrap])),
         }
-        let cooked = cook(&text).text;
-        if descent::parse(&cooked).is_some() {
-            assert_eq!(recovery::parse(&cooked).unwrap().first_error, None, "{text}");
+        let cooked = cook(&text);
+        if descent::parse(&text, &cooked).is_some_and(|tree| has_no_gap(&tree)) {
+            assert_eq!(recovery::parse(&cooked.text).unwrap().first_error, None, "{text}");
             taken += 1;
         }
     }

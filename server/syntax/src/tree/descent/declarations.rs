@@ -16,11 +16,15 @@ pub(super) enum Place {
 impl Parser<'_> {
     pub(super) fn compilation_unit(&mut self) -> Option<()> {
         while self.next() != Symbol::End {
-            match self.symbol_at(self.after_annotations(self.at)) {
-                Symbol::Package => self.node(Kind::Package, Self::package)?,
-                Symbol::Import => self.node(Kind::Import, Self::import)?,
-                _ => self.member(Place::File)?,
-            }
+            self.item(Place::File, |this| {
+                let head = this.after_annotations(this.at);
+                match this.symbol_at(head) {
+                    Symbol::Package => this.node(Kind::Package, Self::package),
+                    Symbol::Import => this.node(Kind::Import, Self::import),
+                    _ if this.is_word_at(head, "module") || this.is_word_at(head, "open") => this.give_up(),
+                    _ => this.member_by_rule(Place::File),
+                }
+            })?;
         }
         let end = self.text.len() as u32;
         let start = self.finished.first().map_or(end, |first| first.start);
@@ -49,6 +53,10 @@ impl Parser<'_> {
     }
 
     fn member(&mut self, place: Place) -> Option<()> {
+        self.item(place, |this| this.member_by_rule(place))
+    }
+
+    fn member_by_rule(&mut self, place: Place) -> Option<()> {
         match self.next() {
             Symbol::Semicolon => self.expect(Symbol::Semicolon),
             Symbol::OpenBrace if place == Place::Class => self.block(),
@@ -222,6 +230,8 @@ impl Parser<'_> {
         }
         match self.next() {
             Symbol::This => self.field(Field::Name, |this| this.expect_as(Symbol::This, Kind::Identifier))?,
+            // `Outer.this`, which is rare.
+            Symbol::Identifier if self.ahead(1) == Symbol::Dot && self.ahead(2) == Symbol::This => self.give_up()?,
             _ => self.variable_name()?,
         }
         self.finish(mark, Kind::Parameter)

@@ -76,6 +76,8 @@ pub(super) enum Symbol {
     Sign,
     /// `*`, `/` or `%`.
     Multiplicative,
+    /// Nothing that Java allows.
+    Invalid,
     End,
 }
 
@@ -84,11 +86,11 @@ pub(super) struct Token {
     pub symbol: Symbol,
     pub start: u32,
     pub end: u32,
-    /// For `(`, the index of the token after its `)`.
+    /// For `(`, the index of the token after its `)`, or one past all tokens.
     pub after_group: u32,
 }
 
-/// `None` if something is no token, or the parentheses do not pair up.
+/// `None` if a word has a character that only the tables of tree-sitter can judge.
 pub(super) fn tokens(text: &str) -> Option<Vec<Token>> {
     let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 3);
     let mut open = Vec::new();
@@ -101,13 +103,13 @@ pub(super) fn tokens(text: &str) -> Option<Vec<Token>> {
         let (symbol, length) = token(text, at)?;
         match symbol {
             Symbol::OpenParen => open.push(tokens.len()),
-            Symbol::CloseParen => tokens[open.pop()?].after_group = tokens.len() as u32 + 1,
+            Symbol::CloseParen if let Some(opener) = open.pop() => tokens[opener].after_group = tokens.len() as u32 + 1,
             _ => {}
         }
-        tokens.push(Token { symbol, start: at as u32, end: (at + length) as u32, after_group: 0 });
+        tokens.push(Token { symbol, start: at as u32, end: (at + length) as u32, after_group: text.len() as u32 });
         at += length;
     }
-    open.is_empty().then_some(tokens)
+    Some(tokens)
 }
 
 fn token(text: &str, at: usize) -> Option<(Symbol, usize)> {
@@ -116,7 +118,7 @@ fn token(text: &str, at: usize) -> Option<(Symbol, usize)> {
             let word = word(&text[at..])?;
             (keyword(word).unwrap_or(Symbol::Identifier), word.len())
         }
-        digits @ ([b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => number(digits)?,
+        digits @ ([b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => number(digits).unwrap_or((Symbol::Invalid, 1)),
         [b'"', b'"', ..] => (Symbol::Literal(Kind::String), 2),
         [b'\'', _, b'\'', ..] => (Symbol::Literal(Kind::Character), 3),
         [b'(', ..] => (Symbol::OpenParen, 1),
@@ -151,7 +153,7 @@ fn token(text: &str, at: usize) -> Option<(Symbol, usize)> {
         [b'>', ..] => (Symbol::Greater, 1),
         [b'+' | b'-', ..] => (Symbol::Sign, 1),
         [b'*' | b'/' | b'%', ..] => (Symbol::Multiplicative, 1),
-        _ => return None,
+        _ => (Symbol::Invalid, 1),
     })
 }
 

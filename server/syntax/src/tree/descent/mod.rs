@@ -1,29 +1,48 @@
-//! Recursive descent over Java that has no syntax error, giving the nodes of tree-sitter's grammar in a tenth of the time.
+//! Recursive descent, giving the nodes of tree-sitter's grammar in a tenth of the time.
 //!
-//! It never recovers. Each rule returns `None` at the first thing that it does not expect, and the whole file goes to
-//! tree-sitter. So do module declarations, `Outer.this` as a parameter, and very deep nesting.
+//! Each rule returns `None` at the first thing that it does not expect, and the statement or declaration around that goes
+//! to tree-sitter. The whole file does if it is a module's, nests very deeply, or is badly damaged.
 
 mod declarations;
 mod expressions;
+mod gaps;
+mod layout;
 mod lexer;
 mod lookahead;
 mod patterns;
 mod statements;
 mod types;
 
+use std::cell::OnceCell;
+
+use self::gaps::{Damage, MAX_GAPS};
+use self::layout::Standing;
 use self::lexer::{Symbol, Token};
-use super::{Entry, Field, Kind};
+use super::{Entry, Field, Kind, Tree};
 use crate::MAX_NESTING;
+use crate::cook::Cooked;
 
 /// Rules nest no deeper, which any thread's stack can hold.
 const MAX_RECURSION: usize = 200;
 
-/// The nodes of a cooked text in preorder.
-pub(super) fn parse(text: &str) -> Option<Vec<Entry>> {
-    let tokens = lexer::tokens(text)?;
-    let mut parser = Parser { text, finished: Vec::with_capacity(tokens.len() * 2), tokens, at: 0, depth: 0 };
+pub(super) fn parse<'t>(original: &'t str, cooked: &'t Cooked) -> Option<Tree<'t>> {
+    let (text, tokens) = (&*cooked.text, lexer::tokens(&cooked.text)?);
+    let count = |symbol| tokens.iter().filter(|token| token.symbol == symbol).count() as isize;
+    let mut parser = Parser {
+        original,
+        cooked,
+        text,
+        damage: Damage { first_error: None, unclosed: count(Symbol::OpenBrace) - count(Symbol::CloseBrace) },
+        finished: Vec::with_capacity(tokens.len() * 2),
+        tokens,
+        standings: OnceCell::new(),
+        at: 0,
+        item_start: 0,
+        depth: 0,
+        gaps_left: MAX_GAPS,
+    };
     parser.compilation_unit()?;
-    in_preorder(&parser.finished)
+    Some(Tree { text, entries: in_preorder(&parser.finished)?, first_error: parser.damage.first_error })
 }
 
 /// Where a node starts among the finished ones.
@@ -59,13 +78,21 @@ fn in_preorder(postorder: &[Finished]) -> Option<Vec<Entry>> {
 }
 
 struct Parser<'t> {
+    original: &'t str,
+    cooked: &'t Cooked,
     text: &'t str,
     tokens: Vec<Token>,
+    /// By token. Only a file with a syntax error needs them.
+    standings: OnceCell<Vec<Standing>>,
     /// The index of the next token.
     at: usize,
+    /// That of the first token of the innermost statement or declaration.
+    item_start: usize,
     /// In postorder, so that a node can be put around an operand that is already read.
     finished: Vec<Finished>,
     depth: usize,
+    damage: Damage,
+    gaps_left: u32,
 }
 
 impl Parser<'_> {
@@ -162,7 +189,7 @@ impl Parser<'_> {
     fn nested(&mut self, rule: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
         self.depth += 1;
         if self.depth > MAX_RECURSION {
-            return None;
+            return self.give_up();
         }
         rule(self)?;
         self.depth -= 1;
@@ -202,11 +229,14 @@ impl Parser<'_> {
     }
 
     fn braced(&mut self, kind: Kind, mut item: impl FnMut(&mut Self) -> Option<()>) -> Option<()> {
-        let mark = self.mark();
+        let (mark, open) = (self.mark(), self.at);
         self.expect(Symbol::OpenBrace)?;
-        while !self.eat(Symbol::CloseBrace) {
+        loop {
+            self.mind_indentation(open)?;
+            if self.eat(Symbol::CloseBrace) {
+                return self.finish(mark, kind);
+            }
             item(self)?;
         }
-        self.finish(mark, kind)
     }
 }

@@ -1,5 +1,6 @@
 //! Switches and patterns.
 
+use super::declarations::Place;
 use super::lexer::Symbol;
 use super::{Field, Kind, Parser};
 
@@ -27,7 +28,7 @@ impl Parser<'_> {
         }
         self.expect(Symbol::Colon)?;
         while !matches!(self.next(), Symbol::Case | Symbol::Default | Symbol::CloseBrace) {
-            self.statement()?;
+            self.item(Place::Block, Self::statement)?;
         }
         self.finish(mark, Kind::Other)
     }

@@ -6,12 +6,14 @@ use super::{Field, Kind, Parser};
 
 impl Parser<'_> {
     pub(super) fn block(&mut self) -> Option<()> {
-        self.braced(Kind::Block, Self::statement)
+        self.braced(Kind::Block, |this| this.item(Place::Block, Self::statement))
     }
 
     pub(super) fn constructor_body(&mut self) -> Option<()> {
         self.braced(Kind::ConstructorBody, |this| {
-            if this.is_at_delegation() { this.node(Kind::Delegate, Self::delegation) } else { this.statement() }
+            this.item(Place::Block, |this| {
+                if this.is_at_delegation() { this.node(Kind::Delegate, Self::delegation) } else { this.statement() }
+            })
         })
     }
 
