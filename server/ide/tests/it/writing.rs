@@ -148,6 +148,28 @@ fn receivers_and_constructors_take_their_qualifiers() {
 }
 
 #[test]
+fn no_receiver_is_written_where_the_name_of_its_class_means_something_else() {
+    let source = "class A<T> {
+    interface Sink { interface Of {} }
+    interface Of extends Sink { int first(); }
+    class Sub<K> extends A<Sub<K>> { int second() { return 2; } }
+    static class Leaf extends A<String> { int third() { return 3; } }
+}";
+    Workspace::new(source).write(Oigj, None, &["first()", "second()", "third(@ReadOnly Leaf this)"]);
+}
+
+#[test]
+fn what_an_allocation_cannot_spell_needs_no_annotation() {
+    let source = "import java.util.*; class A<T> {
+    static List<?>[] lists = new List<?>[1];
+    static A<Object> outer;
+    static Object inner = outer.new Inner();
+    class Inner {}
+}";
+    Workspace::new(source).write(Classic, None, &["new @NoRep List<?> @NoRep [1]", "outer.new @NoRep Inner()"]);
+}
+
+#[test]
 fn generated_files_are_left_alone() {
     let mut workspace = Workspace::new(OWNER);
     let file = File { path: workspace.path.clone(), text: OWNER.into(), generated: true, discipline: None };

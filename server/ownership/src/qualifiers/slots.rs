@@ -224,13 +224,23 @@ impl Declaring<'_> {
                 .and_then(|ty| ty.at(position))
                 .is_some_and(|ty| ty.kind != tenure_syntax::TypeKind::Wildcard(None)),
         };
+        let is_misnamed = role == Role::Receiver && self.inherits_its_own_name(source.decl.name);
         // An anonymous class has no name for its receiver, and its supertype is written after `new`.
         let is_nameless = source.decl.nesting == Nesting::Anonymous
             && (matches!(role, Role::Class | Role::Receiver) || matches!(self.place, Place::Supertype(_)));
         is_spelled
             && !is_nameless
+            && !is_misnamed
             && self.place.origin(&source.decl) != Origin::Generated
             && source.file.role(self.db) == tenure_java::Role::Source
+    }
+
+    /// Then that name means another class in its body, or itself with other arguments for the class around it.
+    fn inherits_its_own_name(&self, name: Name) -> bool {
+        let own = self.class.outline(self.db);
+        let mut inherited =
+            self.class.ancestors(self.db).flat_map(|ancestor| &ancestor.outline(self.db).member_classes);
+        inherited.any(|&(simple, member)| simple == name && (member != self.class || own.params.len() > own.own_params))
     }
 
     fn slot(&self, position: Position, role: Role, of_marked_class: bool) -> Ownership {

@@ -26,7 +26,7 @@ const CONSTRUCTS: [&str; 24] = [
     "void m() { A.this.b(); A.super.b(); super.a = A.super.b; this.<T>a(); a.new B<>(c) { }; }",
     "void m() { f(new @A B[c] @D [e][], new int[] { 1 }[0], new <T> A(), (var a, final B c) -> d, (a, _) -> b); }",
     "void m() { if (a instanceof final B b && c instanceof D<?>[] || e instanceof R(S(var f, _), G<H> h)) ; else { } }",
-    "void m() { switch (a) { case B b when c -> d(); case E(F f), G.H() -> { } case null, default -> throw i; } }",
+    "void m() { switch (a) { case B b when c -> d(); case E(F f), G.H() -> { } case (int) J -> k(); case null, default -> throw i; } }",
     "void m() { a = switch (b) { case 1, C.D: case (2): yield -1; default: yield (c) * d; } + 1; yield(); }",
     "void m() { a: for (int b = 0, c; ; b++, c--) continue a; for (final A b[] : c) break; for (a = 0; b; ) ; }",
     "void m() { try (A a = b; this.c; d;) { } catch (final E | @A F _) { } finally { } do assert a : b; while (c); }",

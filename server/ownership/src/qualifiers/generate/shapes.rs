@@ -218,10 +218,16 @@ impl<'db> Generated<'db> {
         let role = inner_role(self.discipline, ty, role);
         let mut args = SmallVec::new();
         for (index, part) in parts(&ty).into_iter().enumerate() {
+            // Nothing is written on a bare `?`, nor on the arguments of the enclosing instance, so they have no default.
+            let is_of_outer = |(class, _): (ClassId, _)| index >= class.outline(self.db).own_params;
+            let unwritten = spelling
+                .filter(|spelling| spelling.takes_default[1])
+                .filter(|_| part.kind() == TyKind::Wildcard(None) || ty.as_class().is_some_and(is_of_outer))
+                .map(|spelling| Spelling { takes_default: [false; 2], ..*spelling });
             let arg = self.instantiate(
                 part,
                 role,
-                spelling,
+                unwritten.as_ref().or(spelling),
                 position.and_then(|position| position.child(index)),
                 term.filter(|_| role == Role::Element),
             );

@@ -141,10 +141,11 @@ impl Parser<'_> {
             Symbol::Switch => self.switch(),
             Symbol::OpenParen if self.is_at_cast() => self.after_keyword(Kind::Cast, |this| {
                 this.separated(Symbol::Ampersand, |this| this.field(Field::Type, Self::ty))?;
+                let is_primitive = matches!(this.symbol_at(this.at - 1), Symbol::Primitive(_));
                 this.expect(Symbol::CloseParen)?;
-                this.field(Field::Value, |this| {
-                    this.nested(if this.is_at_lambda() { Self::lambda } else { Self::unary })
-                })
+                // In `case (int) A -> b` there is no lambda.
+                let value = if !is_primitive && this.is_at_lambda() { Self::lambda } else { Self::unary };
+                this.field(Field::Value, |this| this.nested(value))
             }),
             _ => {
                 let mark = self.mark();
