@@ -166,7 +166,7 @@ fn what_an_allocation_cannot_spell_needs_no_annotation() {
     static Object inner = outer.new Inner();
     class Inner {}
 }";
-    Workspace::new(source).write(Classic, None, &["new @NoRep List<?> @NoRep [1]", "outer.new @NoRep Inner()"]);
+    Workspace::new(source).write(Classic, None, &["new List<?> @NoRep [1]", "outer.new @NoRep Inner()"]);
 }
 
 #[test]

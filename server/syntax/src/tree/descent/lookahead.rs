@@ -54,7 +54,10 @@ impl Parser<'_> {
     }
 
     fn after_type_arguments(&self, mut at: usize, depth: usize) -> Option<usize> {
-        while depth <= MAX_TYPE_ARGUMENT_DEPTH {
+        if depth > MAX_TYPE_ARGUMENT_DEPTH {
+            return None;
+        }
+        loop {
             at = self.after_annotations(at + 1);
             at = match (self.symbol_at(at), self.symbol_at(at + 1)) {
                 (Symbol::Question, Symbol::Extends | Symbol::Super) => self.after_nested_type(at + 2, depth)?,
@@ -64,10 +67,9 @@ impl Parser<'_> {
             match self.symbol_at(at) {
                 Symbol::Comma => {}
                 Symbol::Greater => return Some(at + 1),
-                _ => break,
+                _ => return None,
             }
         }
-        None
     }
 
     /// What follows the type that starts here, if one does.
