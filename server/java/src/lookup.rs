@@ -40,7 +40,9 @@ fn erased_params(db: &dyn Db, class: ClassId, method: &Method) -> Types {
 
 fn same_signature(db: &dyn Db, class: ClassId, a: &Method, b: &Method) -> bool {
     let erased_alike = || a.params.iter().zip(&b.params).all(|(a, b)| a.erased(db) == b.erased(db));
-    a.params.len() == b.params.len() && (erased_params(db, class, a) == erased_params(db, class, b) || erased_alike())
+    let has_var = || a.params.iter().chain(&b.params).any(|param| param.has_var());
+    a.params.len() == b.params.len()
+        && (erased_alike() || has_var() && erased_params(db, class, a) == erased_params(db, class, b))
 }
 
 /// Whether `later`, of the same signature as `earlier` and after it among the ancestors, is the one that counts.

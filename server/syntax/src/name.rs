@@ -65,12 +65,14 @@ impl Default for Name {
 impl ops::Deref for Name {
     type Target = str;
 
+    #[inline]
     fn deref(&self) -> &str {
         self.0
     }
 }
 
 impl PartialEq for Name {
+    #[inline]
     fn eq(&self, other: &Name) -> bool {
         ptr::eq(self.0, other.0)
     }

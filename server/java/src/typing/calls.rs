@@ -12,11 +12,13 @@ use crate::{ClassId, Ty, as_super, methods_named};
 
 impl<'db> Typer<'db> {
     pub(super) fn methods_of(&self, site: Ty, name: Name) -> Candidates<'db> {
-        let methods = site.classes(self.db).flat_map(|class| methods_named(self.db, class, name));
         let mut found = Candidates::new();
-        for method in methods {
-            if found.iter().all(|known| known.method.id != method.id) {
-                found.push(Candidate { method, site, diamond: false });
+        for class in site.classes(self.db) {
+            let of_others = found.len();
+            for method in methods_named(self.db, class, name) {
+                if found[..of_others].iter().all(|known| known.method.id != method.id) {
+                    found.push(Candidate { method, site, diamond: false });
+                }
             }
         }
         found

@@ -57,6 +57,18 @@ fn many_members() {
 }
 
 #[test]
+fn a_visitor_with_a_thousand_overloads() {
+    let visits = |body: &str| repeated(1_000, |n| format!("public void visit(N{n} node) {body}\n"));
+    let nodes =
+        repeated(1_000, |n| format!("class N{n} {{ void accept(Visitor visitor) {{ visitor.visit(this); }} }}\n"));
+    assert_leak_is_found(&format!(
+        "interface Visitor {{ {} }} class Base implements Visitor {{ {} }} {nodes}",
+        visits(";"),
+        visits("{}")
+    ));
+}
+
+#[test]
 fn deep_generic_calls() {
     let nested =
         |open: &str, close: &str| format!("Object deep() {{ return {}1{}; }}", open.repeat(40), close.repeat(40));
