@@ -22,6 +22,8 @@ pub(crate) struct Retained {
 /// The last inference over the whole workspace that ran to its end.
 pub(crate) struct Inferred {
     pub revision: Revision,
+    /// Whether a user would notice it run again.
+    pub is_noticeable: bool,
     /// The disciplines of files for which none was chosen by path.
     pub general: Vec<Discipline>,
     pub qualifiers: Vec<(Discipline, Arc<Inference>)>,

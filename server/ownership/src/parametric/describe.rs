@@ -97,8 +97,16 @@ fn finish(
     }
 }
 
-fn proposal(cx: Cx, at: FileSpan) -> Option<String> {
-    infer::proposed(cx, at).map(|owners| format!("Its owners are left out; inference proposes `{owners}`."))
+/// Whether to say what inference proposes, which takes solving the whole workspace.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Proposals {
+    Included,
+    LeftOut,
+}
+
+fn proposal(cx: Cx, at: FileSpan, proposals: Proposals) -> Option<String> {
+    let owners = (proposals == Proposals::Included).then(|| infer::proposed(cx, at)).flatten()?;
+    Some(format!("Its owners are left out; inference proposes `{owners}`."))
 }
 
 fn method_headline(walker: &Walker, id: MethodId, substitution: &Substitution, from: ClassId) -> Option<String> {
@@ -113,7 +121,7 @@ fn method_headline(walker: &Walker, id: MethodId, substitution: &Substitution, f
     Some(format!("{result}{}{owners}({})", id.name(), params.join(", ")))
 }
 
-fn describe_place(cx: Cx, class: ClassId, place: Place, at: FileSpan) -> Option<Description> {
+fn describe_place(cx: Cx, class: ClassId, place: Place, at: FileSpan, proposals: Proposals) -> Option<Description> {
     let (db, walker) = (cx.db, Walker::without_code(Scope::of_place(cx, class, place)));
     let name = at.text(db);
     let (ty, java) = match place {
@@ -131,7 +139,7 @@ fn describe_place(cx: Cx, class: ClassId, place: Place, at: FileSpan) -> Option<
                 &walker,
                 at,
                 method_headline(&walker, id, &Substitution::default(), class)?,
-                [proposal(cx, at), Some(effects)],
+                [proposal(cx, at, proposals), Some(effects)],
             ));
         }
         _ => {
@@ -149,7 +157,7 @@ fn describe_place(cx: Cx, class: ClassId, place: Place, at: FileSpan) -> Option<
         &walker,
         at,
         format!("{} {name}", spelled(&walker, ty, java, class)),
-        [Some(ownership(&walker, ty)?), proposal(cx, at)],
+        [Some(ownership(&walker, ty)?), proposal(cx, at, proposals)],
     ))
 }
 
@@ -240,7 +248,7 @@ fn describe_flow(walker: &Walker, flow: FlowId, at: FileSpan) -> Option<Descript
     }
 }
 
-fn describe_code(cx: Cx, body: BodyId, offset: u32) -> Option<Description> {
+fn describe_code(cx: Cx, body: BodyId, offset: u32, proposals: Proposals) -> Option<Description> {
     let (db, flows) = (cx.db, body.flows(cx.db));
     let under = |span| Some(body.span(db, span)).filter(|at| at.span.touches(offset));
     under(flows.frames.first()?.span)?;
@@ -255,7 +263,7 @@ fn describe_code(cx: Cx, body: BodyId, offset: u32) -> Option<Description> {
             &walker,
             at,
             headline,
-            [Some(ownership(&walker, ty)?), is_open.then(|| proposal(cx, at)).flatten()],
+            [Some(ownership(&walker, ty)?), is_open.then(|| proposal(cx, at, proposals)).flatten()],
         ));
     }
     let candidates = flows.iter().skip(2).filter_map(|(id, flow)| {
@@ -273,7 +281,13 @@ fn describe_code(cx: Cx, body: BodyId, offset: u32) -> Option<Description> {
     describe_flow(&walker, flow, at)
 }
 
-pub fn describe(db: &Database, discipline: Discipline, file: File, offset: u32) -> Option<Description> {
+pub fn describe(
+    db: &Database,
+    discipline: Discipline,
+    file: File,
+    offset: u32,
+    proposals: Proposals,
+) -> Option<Description> {
     let cx = Cx::new(db, discipline);
     if let Some((mention, owner, scope)) =
         mentions::resolved(cx, file).into_iter().find(|(mention, ..)| mention.at.span.touches(offset))
@@ -296,8 +310,8 @@ pub fn describe(db: &Database, discipline: Discipline, file: File, offset: u32) 
             .filter_map(|place| Some((place, class.name_span(db, place)?)))
             .find(|(_, at)| at.span.touches(offset))
         {
-            return describe_place(cx, class, place, at);
+            return describe_place(cx, class, place, at, proposals);
         }
     }
-    bodies_in(db, file).iter().find_map(|&body| describe_code(cx, body, offset))
+    bodies_in(db, file).iter().find_map(|&body| describe_code(cx, body, offset, proposals))
 }

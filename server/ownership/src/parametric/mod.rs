@@ -24,8 +24,9 @@ mod walk;
 use tenure_java::{ClassId, Db, File, Mark, bodies_in, classes_in};
 use tenure_syntax::{Form, Name};
 
-pub use self::describe::describe;
+pub use self::describe::{Proposals, describe};
 pub use self::diagnostics::diagnostics;
+pub(crate) use self::infer::infer_owners;
 pub use self::infer::{ParameterPlan, add_owner_parameters, fill_owner_arguments, slots};
 pub use self::mentions::{Mention, OwnerKind, OwnerName, mentions, owners_in_scope};
 use self::owner::Owner;

@@ -1,7 +1,7 @@
 //! Hover, owner names, remedies and plans.
 
 use tenure_java::ClassId;
-use tenure_ownership::parametric::{self, OwnerKind};
+use tenure_ownership::parametric::{self, OwnerKind, Proposals};
 use tenure_ownership::{Remedy, SlotKind};
 use tenure_syntax::Name;
 
@@ -27,7 +27,9 @@ class Stack/*<owner, data>*/ {
 "#;
 
 fn hover(workspace: &Workspace, context: &str) -> String {
-    let found = parametric::describe(&workspace.db, workspace.discipline, workspace.file(), workspace.offset(context));
+    let offset = workspace.offset(context);
+    let found =
+        parametric::describe(&workspace.db, workspace.discipline, workspace.file(), offset, Proposals::Included);
     found.map_or(String::new(), |found| [vec![found.headline], found.facts].concat().join("\n"))
 }
 
@@ -58,7 +60,8 @@ fn hover_and_completion_survive_every_prefix_of_a_file() {
             let found = workspace.diagnostics().into_iter().map(|found| found.at);
             let slots = parametric::slots(db, discipline, file).into_iter().map(|slot| slot.at);
             let mentions = parametric::mentions(db, discipline, file).into_iter().map(|mention| mention.at);
-            let described = parametric::describe(db, discipline, file, offset).map(|found| found.at);
+            let described =
+                parametric::describe(db, discipline, file, offset, Proposals::Included).map(|found| found.at);
             parametric::owners_in_scope(db, discipline, file, offset);
             assert!(
                 found

@@ -166,6 +166,23 @@ fn in_a_large_workspace_a_hover_after_an_edit_is_provisional_until_inference_has
 }
 
 #[test]
+fn nor_does_it_wait_for_the_inference_of_owners() {
+    let filler: String = (0..2000).map(|at| format!("void m{at}() {{}}\n")).collect();
+    let text =
+        format!("class Node/*<owner>*/ {{ Node/*<this>*/ own; Node loose; void link() {{ loose = own; }}\n{filler} }}");
+    let mut db = workspace(Discipline::Gradual, vec![source("Node.java", &text)]);
+    tenure_ownership::infer(&db);
+    db.set_files(vec![source("Node.java", &text.replace("m0() {}", "m0() { link(); }"))]);
+    let proposes = |db: &Database| {
+        let description = tenure_ownership::describe_promptly(db, db.files()[0], text.find("loose").unwrap() as u32);
+        description[0].facts.iter().any(|fact| fact.contains("inference proposes `this`"))
+    };
+    assert!(!proposes(&db));
+    tenure_ownership::infer(&db);
+    assert!(proposes(&db));
+}
+
+#[test]
 fn diagnostics_after_any_edits_among_many_annotations_are_those_of_a_fresh_start() {
     edit_among_annotations(600, "");
 }

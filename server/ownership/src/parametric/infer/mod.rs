@@ -8,7 +8,7 @@ mod sketch;
 mod slots;
 mod solve;
 
-use tenure_java::{BodyId, ClassId, Place};
+use tenure_java::{BodyId, ClassId, Db, Place};
 use tenure_syntax::decl::Origin;
 
 pub use self::plan::{ParameterPlan, add_owner_parameters, fill_owner_arguments};
@@ -16,6 +16,7 @@ pub use self::slots::{proposed, slots};
 use super::Cx;
 use super::owner::{Hole, Owner, Type};
 use super::scope::Scope;
+use crate::Discipline;
 
 /// The solver's domains hold this many, and one is kept for `?`.
 const MAX_CANDIDATES: usize = 31;
@@ -24,6 +25,10 @@ const MAX_CANDIDATES: usize = 31;
 enum Unknown {
     Hole(&'static Hole),
     Variable(BodyId, u32),
+}
+
+pub(crate) fn infer_owners(db: &dyn Db, discipline: Discipline) {
+    solve::solve_owners(db, Cx::new(db, discipline).opened().policy, ());
 }
 
 impl<'db> Cx<'db> {

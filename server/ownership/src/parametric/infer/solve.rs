@@ -174,8 +174,9 @@ pub fn solve_owners(db: &dyn Db, policy: Policy, _: ()) -> Solution {
     }
     let (groups, choices) = (groups(&builder.solver), builder.choices);
     let mut solver = builder.solver;
-    solver.check(false);
+    solver.check_pausing(&|| db.unwind_if_revision_cancelled());
     let prefer = |solver: &mut Solver, wanted: &dyn Fn(&Choice, Owner) -> bool| {
+        db.unwind_if_revision_cancelled();
         for choice in &choices {
             solver.prefer(choice.var, choice.set(|owner| wanted(choice, owner)));
         }
