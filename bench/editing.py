@@ -218,6 +218,13 @@ def edit_in_tenure(binary: Path, corpus: Corpus, module: str, edits: int) -> Lat
             time.sleep(LONGEST_THOUGHT_SECONDS * step / edits)
             text = probe.method_line("other" if raises else "this")
             found.seconds["body after a pause"].append(edit(client, probe, probe.error_line, text, raises))
+        for step in range(edits // 4):
+            probe = probes[step % len(probes)]
+            line, package = next(
+                it for it in enumerate(probe.file.read_text().split("\n")) if it[1].startswith("package ")
+            )
+            for text in (f"{package} import java.util.BitSet;", package):
+                found.seconds["import"].append(edit(client, probe, line, text, None))
         for file in sorted({site.file for site in [*shared, *statements]} - {probe.file for probe in probes}):
             client.open(file)
         for probe in shared:

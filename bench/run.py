@@ -19,7 +19,16 @@ HEADER: Row = ("measure", "Tenure", "compared with", "ratio", "target")
 # How many times an edit to a body must be quicker than a cold run.
 EDIT_TARGETS = {"jdk.compiler": 15, "java.base": 50}
 # How many times as long as that each kind of edit may take.
-ALLOWANCES = {"body": 1, "body after a pause": 1, "far body": 1, "keystroke": 1, "signature": 3, "annotation": 3, "mistake": 3}
+ALLOWANCES = {
+    "body": 1,
+    "body after a pause": 1,
+    "far body": 1,
+    "keystroke": 1,
+    "signature": 3,
+    "annotation": 3,
+    "mistake": 3,
+    "import": 3,
+}
 
 
 def duration(seconds: float) -> str:
