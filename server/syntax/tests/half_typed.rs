@@ -77,6 +77,27 @@ fn a_brace_is_deleted_or_left_over() {
 }
 
 #[test]
+fn untidy_braces_elsewhere_are_not_blamed() {
+    let untidy = "    void untidy() {
+        if (count > 0) {
+        int flush;
+        }
+        if (count > 1) {
+            int deep;
+            }
+    }
+    A() {";
+    let source = SOURCE.replace("    A() {", untidy);
+    for typed in ["if (count > 2) {", "}"] {
+        let offset = source.find("        final Object").unwrap();
+        let text = format!("{}        {typed}\n{}", &source[..offset], &source[offset..]);
+        let blamed = parse(&text, "A").map.syntax_error.unwrap().end as usize;
+        assert_eq!(blamed, offset + "        ".len() + typed.len(), "{typed}");
+        assert!(keeps_the_rest(&source, offset, typed), "{typed}");
+    }
+}
+
+#[test]
 fn a_half_typed_declaration_declares_and_the_error_is_on_its_line() {
     let text = SOURCE.replace("        for (", "        int more = f(count,\n        for (");
     let parsed = parse(&text, "A");

@@ -22,6 +22,8 @@ pub(super) struct Damage {
     pub first_error: Option<(u32, u32)>,
     /// How many more `{` than `}` the file has, not counting those that are accounted for.
     pub unclosed: isize,
+    /// Of the statement or declaration that has the innermost braces. Kept only while braces do not pair up.
+    pub owner_indent: Option<u32>,
 }
 
 impl Place {
@@ -64,6 +66,22 @@ impl Parser<'_> {
         all.get(at).copied().unwrap_or_default()
     }
 
+    /// Reads the braces that open here by `rule`. With a `{` too many between them, they would end further left, and
+    /// with a `}` too many further right. If they do not, nothing in them is blamed, however untidy.
+    pub(super) fn sparing_sound_braces(&mut self, rule: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
+        let Damage { unclosed, owner_indent: around, .. } = self.damage;
+        if unclosed == 0 {
+            return rule(self);
+        }
+        let (own, closer) = (Some(self.standing(self.item_start).indent), self.standing(self.at).closer_indent);
+        let is_sound = if unclosed > 0 { own > around && closer >= own } else { closer <= own };
+        let elsewhere = if is_sound { unclosed } else { 0 };
+        (self.damage.unclosed, self.damage.owner_indent) = (unclosed - elsewhere, own);
+        let parsed = rule(self);
+        (self.damage.unclosed, self.damage.owner_indent) = (self.damage.unclosed + elsewhere, around);
+        parsed
+    }
+
     /// Before each item between braces, and before their end. If the file's braces do not pair up, the indentation
     /// tells whether these are the ones to blame. `open` is the `{`.
     pub(super) fn mind_indentation(&mut self, open: usize) -> Option<()> {
@@ -80,13 +98,13 @@ impl Parser<'_> {
     }
 
     fn is_at_stray_brace(&self, open: usize) -> bool {
-        let Standing { indent, starts_line } = self.standing(self.at);
+        let Standing { indent, starts_line, .. } = self.standing(self.at);
         let expected = self.standing(self.item_start).indent.max(self.standing(open).indent);
         self.next() == Symbol::CloseBrace && starts_line && indent > expected + SLIP
     }
 
     fn has_left_braces(&self) -> bool {
-        let (Standing { indent, starts_line }, around) =
+        let (Standing { indent, starts_line, .. }, around) =
             (self.standing(self.at), self.standing(self.item_start).indent);
         let is_label = matches!(self.next(), Symbol::Case | Symbol::Default) || self.ahead(1) == Symbol::Colon;
         match self.next() {
@@ -104,7 +122,7 @@ impl Parser<'_> {
         let head = Some(self.after_annotations(self.at)).filter(|&head| head < self.tokens.len()).unwrap_or(self.at);
         let (own_indent, mut open, mut braces) = (self.standing(self.at).indent, Vec::new(), 0);
         for at in self.at..self.tokens.len() {
-            let (symbol, Standing { indent, starts_line }) = (self.symbol_at(at), self.standing(at));
+            let (symbol, Standing { indent, starts_line, .. }) = (self.symbol_at(at), self.standing(at));
             let goes_on = match symbol {
                 Symbol::CloseBrace | Symbol::CloseParen | Symbol::CloseBracket => !open.is_empty(),
                 _ => matches!(symbol, Symbol::OpenBrace | Symbol::Else | Symbol::Catch | Symbol::Finally),

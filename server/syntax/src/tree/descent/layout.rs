@@ -1,6 +1,6 @@
 //! How the tokens stand on their lines, which tells what was meant where the brackets do not.
 
-use super::lexer::Token;
+use super::lexer::{Symbol, Token};
 use crate::cook::Cooked;
 
 const TAB_WIDTH: u32 = 8;
@@ -10,6 +10,8 @@ pub(super) struct Standing {
     /// Of the token's line.
     pub indent: u32,
     pub starts_line: bool,
+    /// For a `{`, the indent of the `}` that counting pairs it with.
+    pub closer_indent: Option<u32>,
 }
 
 pub(super) fn standings(original: &str, cooked: &Cooked, tokens: &[Token]) -> Vec<Standing> {
@@ -20,9 +22,17 @@ pub(super) fn standings(original: &str, cooked: &Cooked, tokens: &[Token]) -> Ve
         let line = gap.iter().rposition(|byte| b"\n\r".contains(byte)).map(|end| &gap[end + 1..]);
         let line = line.or((after_last == 0).then_some(gap));
         (indent, after_last) = (line.map_or(indent, indent_of), span.end);
-        Standing { indent, starts_line: line.is_some() }
+        Standing { indent, starts_line: line.is_some(), closer_indent: None }
     };
-    tokens.iter().map(standing).collect()
+    let (mut all, mut open) = (Vec::from_iter(tokens.iter().map(standing)), Vec::new());
+    for (at, token) in tokens.iter().enumerate() {
+        if token.symbol == Symbol::OpenBrace {
+            open.push(at);
+        } else if let Some(opener) = open.pop_if(|_| token.symbol == Symbol::CloseBrace) {
+            all[opener].closer_indent = Some(all[at].indent);
+        }
+    }
+    all
 }
 
 fn indent_of(line: &[u8]) -> u32 {

@@ -28,11 +28,12 @@ const MAX_RECURSION: usize = 200;
 pub(super) fn parse<'t>(original: &'t str, cooked: &'t Cooked) -> Option<Tree<'t>> {
     let (text, tokens) = (&*cooked.text, lexer::tokens(&cooked.text)?);
     let count = |symbol| tokens.iter().filter(|token| token.symbol == symbol).count() as isize;
+    let unclosed = count(Symbol::OpenBrace) - count(Symbol::CloseBrace);
     let mut parser = Parser {
         original,
         cooked,
         text,
-        damage: Damage { first_error: None, unclosed: count(Symbol::OpenBrace) - count(Symbol::CloseBrace) },
+        damage: Damage { first_error: None, unclosed, owner_indent: None },
         finished: Vec::with_capacity(tokens.len() * 2),
         tokens,
         standings: OnceCell::new(),
@@ -230,13 +231,15 @@ impl Parser<'_> {
 
     fn braced(&mut self, kind: Kind, mut item: impl FnMut(&mut Self) -> Option<()>) -> Option<()> {
         let (mark, open) = (self.mark(), self.at);
-        self.expect(Symbol::OpenBrace)?;
-        loop {
-            self.mind_indentation(open)?;
-            if self.eat(Symbol::CloseBrace) {
-                return self.finish(mark, kind);
+        self.sparing_sound_braces(|this| {
+            this.expect(Symbol::OpenBrace)?;
+            loop {
+                this.mind_indentation(open)?;
+                if this.eat(Symbol::CloseBrace) {
+                    return this.finish(mark, kind);
+                }
+                item(this)?;
             }
-            item(self)?;
-        }
+        })
     }
 }
