@@ -154,6 +154,11 @@ impl Solver {
         (self.checked.1 as u32..self.constraints.len() as u32).map(ConstraintId).collect()
     }
 
+    /// It counts from the next [`Self::check_afresh`] on.
+    pub fn set_stage(&mut self, id: ConstraintId, stage: u8) {
+        self.constraints[id.0 as usize].stage = stage;
+    }
+
     /// Takes back all checks, and makes one that explains. `order` has every constraint, and decides within a stage.
     pub fn check_afresh(&mut self, order: Vec<ConstraintId>) {
         self.undo(0);
@@ -254,6 +259,7 @@ impl Solver {
     }
 
     /// Keeps only the candidates in `kept`, which must include one.
+    #[inline(always)]
     pub(crate) fn narrow(&mut self, var: Var, kept: Set, cause: Cause) {
         let at = var.0 as usize;
         let values = self.domains[at] - kept;
@@ -271,8 +277,7 @@ impl Solver {
         }
     }
 
-    fn supported(&mut self, constraint: Constraint) -> [Set; 3] {
-        let (relation, domains) = (constraint.relation.0, constraint.vars.map(|var| self.candidates(var)));
+    fn supported(&mut self, RelationId(relation): RelationId, domains: [Set; 3]) -> [Set; 3] {
         let hash = domains
             .iter()
             .fold(u32::from(relation), |hash, set| (hash.rotate_left(11) ^ set.0).wrapping_mul(0x9E37_79B1));
@@ -290,8 +295,13 @@ impl Solver {
         while let Some(id) = self.queue.pop_front() {
             self.work += 1;
             let constraint = *self.constraint(id);
-            let kept = self.supported(constraint);
             let [a, b, c] = constraint.vars;
+            let domains = [self.candidates(a), self.candidates(b), self.candidates(c)];
+            let kept = self.supported(constraint.relation, domains);
+            if kept == domains && self.work < deadline {
+                self.states[id.0 as usize] = State::Idle;
+                continue;
+            }
             // One pass settles a constraint, unless a variable stands in it twice.
             if a != Var::UNUSED && (a == b || a == c) || b != Var::UNUSED && b == c {
                 self.states[id.0 as usize] = State::Idle;

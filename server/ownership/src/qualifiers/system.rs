@@ -67,6 +67,8 @@ pub(crate) struct System {
 }
 
 const WRITTEN: u32 = 1 << 31;
+/// Annotations have the first stage.
+const AFTER_WRITTEN: u8 = 1;
 
 impl Guard {
     pub fn holds(&self, purity: &mut Purity<'_>) -> bool {
@@ -129,7 +131,7 @@ impl System {
                 Some((_, _, false)) => continue,
             };
             let vars = constraint.terms.map(|term| self.vars[first_var + term as usize]);
-            self.constrain(constraint.test, vars, stage + 1, index);
+            self.constrain(constraint.test, vars, stage + AFTER_WRITTEN, index);
         }
         self.units.push(Loaded { id, unit: unit.clone(), first_var: first_var as u32, first_constraint });
     }
@@ -141,6 +143,21 @@ impl System {
         };
         self.solver.constrain(tenure_solver::Constraint { relation, vars, stage, is_written: origin & WRITTEN != 0 });
         self.origins.push(origin);
+    }
+
+    /// Gives the arguments that `is_changed` the stage that they would have had, had their guards held when they were loaded.
+    pub fn postpone_arguments(&mut self, is_changed: impl Fn(&Guard) -> bool) {
+        for (at, Loaded { unit, .. }) in self.units.iter().enumerate() {
+            if !unit.guards.iter().any(|(_, guard)| is_changed(guard)) {
+                continue;
+            }
+            for id in self.constraints_of(at) {
+                let index = self.origins[id.0 as usize];
+                if unit.guard_of(index).is_some_and(|(_, guard)| is_changed(guard)) {
+                    self.solver.set_stage(id, unit.constraints[index as usize].stage + AFTER_CHANGES + AFTER_WRITTEN);
+                }
+            }
+        }
     }
 
     /// The constraints that the unit in that place has added.

@@ -48,8 +48,6 @@ pub(super) struct Cluster {
     pub system: Option<Arc<System>>,
     /// Arguments that are blamed as if the method changed them.
     blamed: FxHashSet<Guard>,
-    /// How many of those the system was begun with.
-    blamed_in_system: usize,
     /// How many constraints the last review set aside.
     reviewed: usize,
 }
@@ -76,10 +74,7 @@ impl Cluster {
 
     /// The system, with all the pieces in it.
     fn load(&mut self, Context { discipline, index, guards, abandoned, .. }: &mut Context<'_>) -> &mut System {
-        let system = Arc::make_mut(self.system.get_or_insert_with(|| {
-            self.blamed_in_system = self.blamed.len();
-            Arc::new(System::new(*discipline))
-        }));
+        let system = Arc::make_mut(self.system.get_or_insert_with(|| Arc::new(System::new(*discipline))));
         let known_vars = system.solver.var_count() as u32;
         for (id, piece) in self.pieces[system.units.len()..].iter().map(|&piece| index.piece(piece)) {
             system.load(id, piece, abandoned, |guard| guards.holds(guard) || self.blamed.contains(guard));
@@ -97,10 +92,11 @@ impl Cluster {
         by_path.sort_unstable_by_key(|&at| self.pieces[at]);
         loop {
             context.db.unwind_if_revision_cancelled();
-            if self.blamed_in_system != self.blamed.len() {
-                self.system = None;
-            }
+            let blamed = self.blamed.clone();
             let system = self.load(context);
+            if !blamed.is_empty() {
+                system.postpone_arguments(|guard| blamed.contains(guard));
+            }
             system.solver.check_afresh(by_path.iter().flat_map(|&at| system.constraints_of(at)).collect());
             self.reviewed = system.solver.set_aside_count();
             if !self.blame_calls(&mut context.guards) {

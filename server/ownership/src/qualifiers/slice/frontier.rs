@@ -1,6 +1,7 @@
 //! The pieces that are yet to be looked at because a slot of theirs has changed, nearest first.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,8 +14,10 @@ type Moment = u32;
 #[derive(Default)]
 pub(super) struct Frontier {
     now: Moment,
-    /// Each with the change that it is queued for.
-    pieces: VecDeque<(Mention, Moment)>,
+    /// Lists, none empty, each with the change that it is queued for.
+    pieces: VecDeque<(Arc<[Mention]>, Moment)>,
+    /// How many of the first of those have had their turn.
+    taken: usize,
     /// A slot may have thousands of mentions, and be at rest again by its turn, so they are looked up only then.
     slots: VecDeque<SlotId>,
     moved_at: FxHashMap<SlotId, Moment>,
@@ -45,7 +48,7 @@ impl Frontier {
 
     pub fn came_to_rest(&mut self, slot: SlotId) {
         self.now += 1;
-        self.pieces.extend(self.relying.remove(&slot).into_iter().flatten().map(|piece| (piece, self.now)));
+        self.pieces.extend(self.relying.remove(&slot).map(|pieces| (pieces.into(), self.now)));
     }
 
     pub fn holds_with(&mut self, piece: &Mention, moved: &[SlotId]) {
@@ -61,17 +64,22 @@ impl Frontier {
 
     pub fn next(&mut self, index: &Index<'_>, is_moved: impl Fn(SlotId) -> bool) -> Option<Mention> {
         loop {
-            while let Some((piece, changed)) = self.pieces.pop_front() {
-                let given = self.given_at.entry(piece.at).or_default();
-                if *given < changed {
+            while let Some((pieces, changed)) = self.pieces.front() {
+                let given = self.given_at.entry(pieces[self.taken].at).or_default();
+                let due = (*given < *changed).then(|| pieces[self.taken].clone());
+                self.taken = (self.taken + 1) % pieces.len();
+                if self.taken == 0 {
+                    self.pieces.pop_front();
+                }
+                if due.is_some() {
                     *given = self.now;
-                    return Some(piece);
+                    return due;
                 }
             }
             let slot = self.slots.pop_front()?;
             if let Some(moved) = self.moved_at.remove(&slot).filter(|_| is_moved(slot)) {
                 self.looked_up.insert(slot);
-                self.pieces.extend(index.mentions(slot).iter().map(|piece| (piece.clone(), moved)));
+                self.pieces.extend(Some((index.mentions(slot), moved)).filter(|(pieces, _)| !pieces.is_empty()));
             }
         }
     }
