@@ -7,6 +7,7 @@ import { type Browser, chromium, type Locator, type Page } from "playwright-core
 /** `npm test` runs in the extension's folder. */
 const REPOSITORY = path.resolve("../..");
 const SCREENSHOTS = path.join(REPOSITORY, "target/screenshots");
+const MENU_ATTEMPTS = 10;
 
 const SETTINGS = {
   "workbench.startupEditor": "none",
@@ -98,7 +99,7 @@ export class Editor {
   }
 
   async applyAction(title: RegExp, screenshot?: string): Promise<void> {
-    await this.press("Control+.");
+    await this.openActionMenu();
     const action = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
     await action.waitFor();
     // The menu ignores the pointer until it has moved.
@@ -107,6 +108,22 @@ export class Editor {
       await this.screenshot(screenshot);
     }
     await action.click({ force: true });
+  }
+
+  /** VS Code also asks for actions itself, often while it starts, and then drops the answer to the keystroke. */
+  private async openActionMenu(): Promise<void> {
+    const menu = this.page.locator(".action-widget");
+    const refusal = this.page.locator(".monaco-editor-overlaymessage", { hasText: "No code actions" });
+    for (let attempt = 0; attempt < MENU_ATTEMPTS; attempt++) {
+      await this.press("Control+.");
+      await menu.or(refusal).first().waitFor();
+      if (await menu.isVisible()) {
+        return;
+      }
+      await this.press("Escape");
+      await refusal.first().waitFor({ state: "detached" });
+    }
+    throw new Error(`no code actions were offered in ${String(MENU_ATTEMPTS)} attempts`);
   }
 
   line(text: string | RegExp): Locator {
